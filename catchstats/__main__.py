@@ -1,0 +1,5 @@
+"""``python -m catchstats``."""
+
+from catchstats.cli import main
+
+main()

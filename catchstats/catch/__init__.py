@@ -1,0 +1,1 @@
+"""Catch summaries, catch rates, and the models of effort, catch and flow."""

@@ -1,0 +1,1 @@
+"""What every layer stands on: errors, results, wording, saving, random draws, parallel work."""

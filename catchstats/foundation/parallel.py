@@ -1,0 +1,53 @@
+"""Independent pieces of work, spread over the cores or a cluster, with progress."""
+
+import time
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from catchstats.foundation.progress import progress
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+# Starting workers costs about as much as importing scipy, so short work stays in this process.
+_SECONDS_WORTH_WORKERS = 6.0
+_SECONDS_TO_JUDGE = 1.0
+
+
+def map_parallel(
+    work: Callable[[Item], Outcome], items: Iterable[Item], description: str
+) -> list[Outcome]:
+    """``[work(item) for item in items]``, on every core where that pays.
+
+    Inside ``joblib.parallel_config(backend=...)`` all the work goes to that back end, which is how
+    it reaches a Dask cluster. `work` must return what went wrong, not warn of it: a warning
+    does not come back from another process.
+    """
+    from joblib import Parallel, cpu_count, delayed
+
+    pieces = list(items)
+    outcomes: list[Outcome] = []
+    with progress(description, len(pieces)) as advance:
+        backend_chosen, started = _backend_chosen(), time.perf_counter()
+        while len(outcomes) < len(pieces) and not backend_chosen:
+            outcomes.append(work(pieces[len(outcomes)]))
+            advance()
+            if len(outcomes) == 1:  # The first piece also pays for imports.
+                started = time.perf_counter()
+                continue
+            spent, left = time.perf_counter() - started, len(pieces) - len(outcomes)
+            ahead = spent / (len(outcomes) - 1) * left
+            if spent > _SECONDS_TO_JUDGE and ahead > _SECONDS_WORTH_WORKERS and cpu_count() > 1:
+                break
+        if remaining := pieces[len(outcomes) :]:
+            pool = Parallel(n_jobs=-1, return_as="generator")
+            for outcome in pool(delayed(work)(piece) for piece in remaining):
+                outcomes.append(outcome)
+                advance()
+    return outcomes
+
+
+def _backend_chosen() -> bool:
+    from joblib.parallel import LokyBackend, get_active_backend
+
+    return not isinstance(get_active_backend()[0], LokyBackend)

@@ -1,0 +1,100 @@
+"""A dataset in memory: its description, its assumptions and its tidy tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from catchstats.foundation.errors import InputError, suggestion
+from catchstats.foundation.results import Result
+from catchstats.inputs.assumptions import settings
+from catchstats.inputs.schema import schemas
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Dataset(Result):
+    """One agency's rivers and what is known of them.
+
+    Every table is an attribute (``data.catches``) with all of its columns, and has no rows where
+    the dataset lacks it. Empty text is ``""``, an empty month is NA, and an empty number is NaN.
+    """
+
+    title: str
+    tables: Mapping[str, pd.DataFrame]
+    source: str = ""
+    licence: str = ""
+    simulated: bool = False
+    report_year: int | None = None
+    assumptions: Mapping[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    folder: Path | None = None
+
+    @classmethod
+    def from_tables(
+        cls, title: str = "Untitled", assumptions: Mapping[str, Any] | None = None, **tables: Any
+    ) -> Self:
+        """A dataset from DataFrames in memory, named as its tables are."""
+        return cls(title, {}, assumptions=assumptions or {}).with_tables(**tables)
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name not in schemas():
+            raise AttributeError(f"A dataset has no {name!r}. {suggestion(name, schemas())}")
+        if name in self.tables:
+            return self.tables[name]
+        return schemas()[name].complete(pd.DataFrame())
+
+    def has(self, table: str) -> bool:
+        """Whether a table has any rows."""
+        return table in self.tables and not self.tables[table].empty
+
+    def setting(self, name: str) -> Any:
+        """An assumption's value: the dataset's own, or else the default."""
+        if name not in settings():
+            raise InputError(f"There is no setting {name!r}. {suggestion(name, settings())}")
+        return self.assumptions.get(name, settings()[name].default)
+
+    @property
+    def names(self) -> dict[str, str]:
+        """What the reader sees for each river's key."""
+        return {
+            river: name or river
+            for river, name in zip(self.rivers["river"], self.rivers["name"], strict=True)
+        }
+
+    @property
+    def year(self) -> int | None:
+        """The year reported: the one stated, or else the last with catches or counts."""
+        years = [int(getattr(self, t)["year"].max()) for t in ("catches", "counts") if self.has(t)]
+        return self.report_year or max(years, default=None)
+
+    def with_tables(self, **tables: pd.DataFrame) -> Self:
+        """A copy with these tables in place of its own."""
+        completed = {name: schemas()[name].complete(table) for name, table in tables.items()}
+        return replace(self, tables={**self.tables, **completed})
+
+    def with_assumptions(self, **assumptions: Any) -> Self:
+        """A copy with these settings changed."""
+        return replace(self, assumptions={**self.assumptions, **assumptions})
+
+    def until(self, year: int) -> Self:
+        """The dataset as it stood at the end of `year`."""
+
+        def earlier(table: pd.DataFrame) -> pd.DataFrame:
+            if "date" in table:
+                return table[table["date"].dt.year <= year].reset_index(drop=True)
+            if "year" in table:
+                return table[~(table["year"] > year).fillna(False)].reset_index(drop=True)
+            return table
+
+        tables = {
+            name: table if name == "rivers" else earlier(table)
+            for name, table in self.tables.items()
+        }
+        return replace(self, tables=tables, report_year=year)
+
+    def _summary(self) -> list[str | pd.DataFrame]:
+        rows = [(name, len(table)) for name, table in self.tables.items()]
+        title = f"{self.title} (simulated data)" if self.simulated else self.title
+        return [title, pd.DataFrame(rows, columns=["table", "rows"])]

@@ -1,0 +1,1 @@
+"""The reports: sections, pages, the workbook, and typesetting by Quarto."""

@@ -1,0 +1,1 @@
+"""One module for each section that a report can have. Each defines ``SECTION``."""
