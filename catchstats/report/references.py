@@ -1,8 +1,8 @@
 """The publications that several sections cite."""
 
 W27 = (
-    "Environment Agency. The use of catch statistics to monitor fishery change: migratory "
-    "salmonid study. R&D Technical Report W27."
+    "Champion, T., Small, I., O'Hara, K. and Steel, R. (1998). The use of catch statistics to "
+    "monitor fishery change: migratory salmonid study. Environment Agency R&D Technical Report W27."
 )
 W64 = (
     "Wyatt, R. J. and Barnard, S. (1997). Spawning escapement targets for Atlantic salmon. "
