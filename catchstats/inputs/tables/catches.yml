@@ -11,4 +11,5 @@ columns:
   retained: {type: number, minimum: 0, required: column, meaning: "Fish killed, as declared."}
   released: {type: number, minimum: 0, meaning: "Fish put back, as declared."}
   weight_kg: {type: number, minimum: 0, meaning: "The total weight of the retained fish."}
+  licensees: {type: number, minimum: 0, meaning: "How many net licensees the row rests on. Too few, and it is not published."}
   note: {type: text, meaning: "Shown in the report's data notes."}
