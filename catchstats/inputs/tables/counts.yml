@@ -8,4 +8,5 @@ columns:
   count: {type: number, minimum: 0, required: column, meaning: "Fish counted going upstream."}
   position: {type: choice, choices: [below_fishery, above_fishery], default: below_fishery, meaning: "Where the count is made, against the rod fishery."}
   efficiency: {type: share, default: 1, meaning: "The share of passing fish that the count records."}
+  cv: {type: number, minimum: 0, meaning: "The standard error of count / efficiency over its value, where it has been measured."}
   note: {type: text, meaning: "Shown in the report's data notes."}

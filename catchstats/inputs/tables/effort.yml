@@ -10,4 +10,5 @@ columns:
   unit: {type: text, meaning: "What effort counts, such as days or tides. Units are never added together."}
   licences: {type: number, minimum: 0, meaning: "Licences issued."}
   returns: {type: number, minimum: 0, meaning: "Licence holders who made a return."}
+  catch_with_effort: {type: number, minimum: 0, meaning: "Where only some returns gave effort, the salmon that those returns declared."}
   note: {type: text, meaning: "Shown in the report's data notes."}
