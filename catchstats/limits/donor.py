@@ -12,21 +12,18 @@ from catchstats.foundation.errors import InputError, suggestion
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted, listed, significant
 from catchstats.inputs.dataset import Dataset
+from catchstats.limits.bush import river_bush
 from catchstats.limits.classic import Ricker
 from catchstats.limits.error_models import ERROR_MODELS, Array
 from catchstats.limits.reaches import (
     Reaches,
     UnusableRiverError,
-    published_table,
     river_reaches,
     with_class_values,
 )
 from catchstats.limits.solver import Shape, identified, solve
 from catchstats.limits.summed import SummedCurve
 from catchstats.limits.surveys import reach_classes
-
-#: The Bush's mapped area over its nursery area, on which its own targets are usually stated.
-BUSH_AREA_RATIO = 77.91 / 41.06
 
 _SMOLTS = {"fry": "smolts_age1", "parr": "smolts_older"}
 _FEWEST_COHORTS = 6
@@ -86,28 +83,6 @@ class Donor(Result):
             f"{significant(self.area_m2 / 1e4, 4)} ha, with 90% intervals"
         )
         return [title, self.coefficients(), *self.notes]
-
-
-def river_bush() -> Dataset:
-    """The River Bush, County Antrim, as a dataset: its habitat, biology and 18 cohorts.
-
-    References
-    ----------
-    Wyatt and Barnard (1997), W65 Tables 6.1, 6.4 and 9.1.
-
-    Examples
-    --------
-    >>> len(river_bush().cohorts)
-    18
-    """
-    biology = {"grilse_share": 1, "female_share": 0.6, "fecundity": 3400, "grilse_survival": 0.316}
-    return Dataset.from_tables(
-        "The River Bush",
-        rivers=pd.DataFrame({"river": ["Bush"], "region": ["Northern Ireland"]}),
-        habitat=published_table("bush_habitat").assign(river="Bush"),
-        cohorts=published_table("bush_cohorts").assign(river="Bush"),
-        biology=pd.DataFrame([{"river": "Bush", **biology}]),
-    )
 
 
 def calibrate_donor(data: Dataset | None = None) -> Donor:

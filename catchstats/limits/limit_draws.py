@@ -14,11 +14,6 @@ _LOG_GRID, _GRID_STEP = np.linspace(np.log(1e-4), 0, 72, retstep=True)
 _TABLE_SIZE = 1500
 
 
-def vary(value: float, cv: float, normal: Array) -> Array:
-    """Lognormal draws with `value` as their median."""
-    return value * np.exp(np.sqrt(np.log1p(cv**2)) * normal)
-
-
 def max_gain_draws(donor: Donor, reaches: Reaches, eggs_per_smolt: Array) -> Array:
     """Eggs per 100 m² at maximum gain for each of the donor's refits, or 0 where there is no gain.
 

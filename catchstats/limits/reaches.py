@@ -18,7 +18,7 @@ CLASS_KEY = ["altitude_scheme", "altitude_class", "stream_order"]
 CAPACITIES = [f"{stage}_per_100m2" for stage in STAGES]
 
 # Shares typed to two decimals need not add up exactly.
-_SHARE_ROUNDING = 0.02
+SHARE_ROUNDING = 0.02
 
 
 class UnusableRiverError(InputError):
@@ -139,7 +139,7 @@ def _egg_ratios(rows: pd.DataFrame, area: Array) -> Array:
             )
         ratios[inside] = shares[0] * area.sum() / part_area
         total += shares[0]
-    if abs(total - 1) > _SHARE_ROUNDING:
+    if abs(total - 1) > SHARE_ROUNDING:
         raise UnusableRiverError(
             f"has spawner shares that add up to {significant(total)} over its accessible "
             "sub-catchments; give fractions that add up to 1"

@@ -12,12 +12,14 @@ from catchstats.foundation.draws import generator
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import listed, percent, significant
+from catchstats.limits.bush import BUSH_AREA_RATIO
 from catchstats.limits.curve import Curve
-from catchstats.limits.donor import BUSH_AREA_RATIO, Donor
+from catchstats.limits.donor import Donor
 from catchstats.limits.error_models import Array
-from catchstats.limits.limit_draws import max_gain_draws, stated_draws, vary
+from catchstats.limits.limit_draws import max_gain_draws, stated_draws
 from catchstats.limits.reaches import Reaches, UnusableRiverError, river_reaches
 from catchstats.limits.replacement import ReplacementLine, replacement_line
+from catchstats.limits.resampling import vary
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,52 @@
+"""Bootstrap refits of a curve, and intervals from them."""
+
+import numpy as np
+
+from catchstats.limits.curve import Numbers
+from catchstats.limits.error_models import Array, ErrorModel
+from catchstats.limits.solver import Shape, Solutions, solve
+
+# An end this far from the estimate marks where the search stopped, not what the data allow.
+_UNBOUNDED = 1000.0
+
+
+def bootstrap(
+    shape: Shape,
+    errors: ErrorModel,
+    stock: Array,
+    recruits: Array,
+    best: Solutions,
+    draws: int,
+    random: np.random.Generator,
+) -> Solutions:
+    """Refit to series made from the fitted curve and its resampled residuals.
+
+    Residuals understate the scatter, whose size is itself uncertain. So each resample is scaled
+    by a draw of sqrt(n / χ²), which gives Student's intervals where the curve is linear.
+    """
+    fitted, size = best.fitted[0], len(stock)
+    residuals = errors.residuals(recruits, fitted)
+    scale = np.sqrt(size / random.chisquare(size - 1 - len(shape.low), (draws, 1)))
+    resampled = random.choice(residuals - residuals.mean(), (draws, size)) * scale
+    with np.errstate(over="ignore"):
+        series = errors.recruits(fitted, resampled)
+    starts = np.repeat(best.parameters, draws, axis=0)
+    return solve(shape, errors, stock, series, starts, tolerance=1e-6)
+
+
+def vary(value: float, cv: float, normal: Array) -> Array:
+    """Lognormal draws with `value` as their median."""
+    return value * np.exp(np.sqrt(np.log1p(cv**2)) * normal)
+
+
+def interval(estimate: float, draws: Numbers, tails: tuple[float, float]) -> tuple[float, float]:
+    """Percentiles of a positive quantity: 0 or infinity on a side that the data leave open."""
+    ordered = np.where(np.isnan(draws), np.inf, draws)
+    lower = np.quantile(ordered, tails[0], method="lower")
+    upper = np.quantile(ordered, tails[1], method="higher")
+    if estimate <= 0 or lower < 0:
+        return float(lower), float(upper)
+    return (
+        0.0 if lower < estimate / _UNBOUNDED else float(lower),
+        np.inf if upper > estimate * _UNBOUNDED else float(upper),
+    )
