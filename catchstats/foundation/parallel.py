@@ -1,9 +1,11 @@
 """Independent pieces of work, spread over the cores or a cluster, with progress."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
+from catchstats.foundation.errors import InputError
 from catchstats.foundation.progress import progress
 
 Item = TypeVar("Item")
@@ -51,3 +53,23 @@ def _backend_chosen() -> bool:
     from joblib.parallel import LokyBackend, get_active_backend
 
     return not isinstance(get_active_backend()[0], LokyBackend)
+
+
+@contextmanager
+def on_cluster(scheduler: str | None) -> Iterator[None]:
+    """Send the block's parallel work to the Dask scheduler at this address, if one is given."""
+    if scheduler is None:
+        yield
+        return
+    from joblib import parallel_config
+
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError('A cluster needs Dask. Install it with: pip install ".[dask]"') from error
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answered at {scheduler}: {error}") from error
+    with client, parallel_config(backend="dask"):
+        yield

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -141,6 +142,11 @@ def panels(
 def shorten(text: str, most: int = 28) -> str:
     """Cut a label that would crowd out the plot."""
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
+
+
+def wrapped(text: str, width: int) -> str:
+    """Break a title that would overrun its panel."""
+    return textwrap.fill(text, width, max_lines=2, placeholder="…")
 
 
 def legend_below(figure: Figure, source: Axes | None = None, columns: int = 4) -> None:

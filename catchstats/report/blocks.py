@@ -81,7 +81,8 @@ class Table:
     """A numbered table, which also goes to a CSV download and to the workbook.
 
     `name` is lower case with hyphens, and unique in the report. Seven columns fit a page. A table
-    with no rows is left out. With `total`, the last row is a total and stays last.
+    with no rows is left out. With `total`, the last row is a total and stays last. With
+    `workbook_only`, it is too long to read and is on no page.
     """
 
     name: str
@@ -90,6 +91,7 @@ class Table:
     columns: Sequence[Column]
     notes: Sequence[str] = ()
     total: bool = False
+    workbook_only: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,4 @@
+#import "layout.typ": *
+#show: report
+
+$body$
