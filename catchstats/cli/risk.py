@@ -1,0 +1,209 @@
+"""``catchstats risk``: the risk to each river in a fishery, and the catch that it can bear."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from catchstats.cli.output import Format, FormatOption, open_dataset, print_table, tell
+from catchstats.foundation.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from catchstats.risk import MixedStockRisk
+
+
+class View(StrEnum):
+    """The tables that the command can print."""
+
+    RIVERS = "rivers"
+    ADVICE = "advice"
+    PROFILE = "profile"
+
+
+def risk(
+    source: Annotated[
+        Path,
+        typer.Argument(
+            metavar="SOURCE",
+            help="A dataset's folder, or a file of river, limit_fish, female_share and, "
+            "optionally, productivity.",
+        ),
+    ],
+    fishery: Annotated[
+        str | None, typer.Option(help="One of a dataset's fisheries. By default, each in turn.")
+    ] = None,
+    river: Annotated[
+        list[str] | None,
+        typer.Option(help="Assess a fishery on this river. Repeat it for a fishery on several."),
+    ] = None,
+    escapement: Annotated[
+        float, typer.Option(help="The fish that escape, as a multiple of the summed limits.")
+    ] = 1.0,
+    cv: Annotated[
+        float | None,
+        typer.Option(help="How far the female share strays. By default, female_share_cv (0.1)."),
+    ] = None,
+    probability: Annotated[
+        float | None,
+        typer.Option(help="The chance sought. By default, mixed_stock_probability (0.75)."),
+    ] = None,
+    at_least: Annotated[
+        int | None, typer.Option(help="How many rivers must meet their limits. By default, all.")
+    ] = None,
+    forecast: Annotated[
+        float | None, typer.Option(help="The forecast run, in fish, to find the catch allowed.")
+    ] = None,
+    forecast_cv: Annotated[
+        float, typer.Option(help="The forecast's coefficient of variation.")
+    ] = 0.0,
+    table: Annotated[View, typer.Option(help="Which table to print.")] = View.RIVERS,
+    style: FormatOption = Format.TEXT,
+) -> None:
+    """Find the chance that each river in a fishery, and every river, meets its limit.
+
+    \b
+    Tables:
+      rivers   each river's chance at the escapement, with the advice in words
+      advice   one row a fishery: the escapement needed, and the catch allowed
+      profile  the chance in all rivers, and in at least some, against escapement
+
+    \b
+    Example:
+      catchstats risk data/demo --escapement 1.2
+      catchstats risk data/demo --river Aldwen --forecast 3000 --forecast-cv 0.3
+    """
+    import pandas as pd
+
+    fisheries, usual = _fisheries(source, fishery, river, escapement, cv)
+    if forecast is not None and len(fisheries) > 1:
+        raise InputError("A forecast is for one fishery. Name it with --fishery.")
+    if forecast is None and forecast_cv:
+        raise InputError("--forecast-cv needs the forecast itself. Give it with --forecast.")
+    sought = usual if probability is None else probability
+    tables = []
+    for name, found in fisheries.items():
+        advice = _advice(found, sought, at_least, forecast, forecast_cv)
+        rows = found.profile() if table == View.PROFILE else found.rivers
+        rows = pd.DataFrame([advice]) if table == View.ADVICE else rows
+        if style == Format.TEXT:
+            typer.echo(f"{name}\n{_in_words(found, advice)}\n")
+            print_table(rows.iloc[:, :3] if table == View.PROFILE else rows, style)
+            typer.echo()
+        tables.append(rows.assign(fishery=name)[["fishery", *rows.columns]])
+    if style != Format.TEXT:
+        print_table(pd.concat(tables, ignore_index=True), style)
+
+
+def _fisheries(
+    source: Path, fishery: str | None, rivers: list[str] | None, escapement: float, cv: float | None
+) -> tuple[dict[str, "MixedStockRisk"], float]:
+    """Each fishery's risk by name, and the probability that is usually sought."""
+    import pandas as pd
+
+    from catchstats.foundation.errors import require_choice
+    from catchstats.foundation.results import skipped_sentences
+    from catchstats.foundation.wording import listed
+    from catchstats.inputs.assumptions import default
+    from catchstats.risk.evidence import Evidence
+    from catchstats.risk.mixed_stock import fishery_risk, mixed_stock_risk
+    from catchstats.risk.stocks import fishery_rivers
+
+    if not source.is_dir():
+        stocks = _read_stocks(source, rivers)
+        found = mixed_stock_risk(stocks, escapement, cv, fishery=fishery)
+        return {source.stem: found}, default("mixed_stock_probability")
+    data = open_dataset(source)
+    if rivers and fishery:
+        raise InputError("Give --fishery or --river, not both.")
+    for river in rivers or ():
+        require_choice("--river", river, data.names)
+    if rivers:
+        own = pd.DataFrame({"river": sorted(set(rivers)), "productivity": float("nan")})
+        members = {listed(own["river"], 5): own}
+    elif not data.has("fisheries"):
+        raise InputError(f"{source}: has no fisheries.csv. Add one, or name rivers with --river.")
+    else:
+        names = [fishery] if fishery else sorted(set(data.fisheries["fishery"]))
+        members = {name: fishery_rivers(data, name) for name in names}
+    evidence = Evidence.of(data)
+    risks = {name: fishery_risk(evidence, rows, escapement, cv) for name, rows in members.items()}
+    for name, found in risks.items():
+        for sentence in skipped_sentences(found.skipped):
+            tell(f"{name} leaves out {sentence}")
+    return risks, data.setting("mixed_stock_probability")
+
+
+def _read_stocks(file: Path, rivers: list[str] | None) -> "pd.DataFrame":
+    from catchstats.foundation.checks import require_columns
+    from catchstats.foundation.errors import require_choice
+    from catchstats.inputs import read_table
+
+    stocks = read_table(file)
+    require_columns(stocks, ["river", "limit_fish", "female_share"], str(file))
+    keys = stocks["river"].astype(str)
+    for river in rivers or ():
+        require_choice("--river", river, keys.tolist())
+    return stocks[keys.isin(rivers)] if rivers else stocks
+
+
+def _advice(
+    found: "MixedStockRisk", sought: float, rivers: int | None, forecast: float | None, cv: float
+) -> dict[str, Any]:
+    rivers = len(found.stocks) if rivers is None else rivers
+    needed = found.escapement_needed(sought, rivers=rivers)
+    advice = {
+        "rivers": rivers,
+        "limit_fish": found.limit_fish,
+        "escapement": found.escapement,
+        "probability": found.at_least(rivers),
+        "sought": sought,
+        "escapement_needed": needed,
+        "fish_needed": round(needed * found.limit_fish),
+        "binding_river": found.binding_river,
+    }
+    if forecast is None:
+        return advice
+    allowed = found.allowed_catch(forecast, forecast_cv=cv, probability=sought, rivers=rivers)
+    return advice | {
+        "binding_river": allowed.binding_river,
+        "forecast": forecast,
+        "allowed_catch": allowed.catch,
+        "probability_with_catch": allowed.probability,
+    }
+
+
+def _in_words(found: "MixedStockRisk", advice: dict[str, Any]) -> str:
+    from catchstats.foundation.wording import number, percent, probability
+
+    count = len(found.stocks)
+    limits = "the limit" if count == 1 else "the summed limits"
+    where = (
+        "every river" if advice["rivers"] == count else f"at least {advice['rivers']} of {count}"
+    )
+    lines = [
+        f"At {percent(found.escapement)} of {limits} ({number(found.limit_fish)} fish), the chance "
+        f"of meeting {'it' if count == 1 else f'the limit in {where}'} is "
+        f"{probability(advice['probability'])}.",
+        f"A chance of {percent(advice['sought'])} needs {number(advice['fish_needed'])} fish to "
+        f"escape, which is {percent(advice['escapement_needed'])} of {limits}.",
+    ]
+    if "forecast" in advice:
+        lines.append(
+            f"From a forecast of {number(advice['forecast'])} fish, the catch allowed is "
+            f"{number(advice['allowed_catch'])}, which leaves a chance of "
+            f"{probability(advice['probability_with_catch'])}."
+        )
+    if count > 1:
+        lines.append(
+            f"{advice['binding_river']} is the river that binds. "
+            f"Productivities: {found.productivity_basis}."
+        )
+    return "\n".join(lines)
+
+
+def register(app: typer.Typer) -> None:
+    """Add the command."""
+    app.command()(risk)

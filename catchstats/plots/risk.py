@@ -1,0 +1,140 @@
+"""Figures of mixed-stock risk, management options and the errors of compliance schemes."""
+
+from itertools import cycle
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from catchstats.foundation.checks import require_columns
+from catchstats.plots import theme
+from catchstats.plots.theme import Figure, themed
+from catchstats.risk import MixedStockRisk, OptionComparison, SchemeErrors
+from catchstats.risk.rules import SCHEME_NAMES
+
+__all__ = ["attainment_spread", "option_paths", "risk_profile", "scheme_pass_rates"]
+
+_DASHES = ("--", "-.", ":", "-")
+_MOST_NAMED_CURVES, _MOST_NAMED_ROWS = 3, 45
+
+
+@themed
+def risk_profile(risk: MixedStockRisk | pd.DataFrame, rivers: pd.DataFrame | None = None) -> Figure:
+    """The chance that each river, and that every river, meets its limit, against escapement.
+
+    The three rivers least likely to meet their limits are named.
+
+    Parameters
+    ----------
+    risk
+        The result of `catchstats.mixed_stock_risk`, or its ``profile()``.
+    rivers
+        With a profile, the matching ``river_profiles()``.
+    """
+    if isinstance(risk, MixedStockRisk):
+        risk, rivers = risk.profile(), risk.river_profiles()
+    require_columns(risk, ["escapement", "all_rivers"])
+    figure, axes = theme.canvas(3.3)
+    curves = {} if rivers is None else dict(list(rivers.groupby("river", sort=False)))
+    several = rivers is None or len(curves) > 1
+    axes.plot(
+        risk["escapement"],
+        risk["all_rivers"],
+        color=theme.INK,
+        linewidth=2.4,
+        label="All rivers together" if several else theme.shorten(str(next(iter(curves)))),
+    )
+    weakest = sorted(curves, key=lambda river: curves[river]["probability"].sum())
+    for place, river in enumerate(weakest if several else []):
+        look = {"color": "#B5B5B5", "linewidth": 0.7, "zorder": 1, "label": "Each other river"}
+        if place < _MOST_NAMED_CURVES:
+            look = {"color": theme.PALETTE[place], "linestyle": _DASHES[place], "zorder": 3}
+            look["label"] = theme.shorten(str(river), 22)
+        axes.plot(curves[river]["escapement"], curves[river]["probability"], **look)
+    axes.axvline(1, color=theme.GREY, linewidth=0.7)
+    axes.set_xlabel(f"Escapement (% of the {'summed limits' if several else 'limit'})")
+    axes.set_ylabel("Chance of meeting the limit")
+    axes.margins(x=0)
+    _percent_axes(axes)
+    theme.legend_below(figure, columns=3)
+    return figure
+
+
+@themed
+def attainment_spread(risk: MixedStockRisk) -> Figure:
+    """Each river's females as a share of those required, from the smallest river to the largest.
+
+    Parameters
+    ----------
+    risk
+        The result of `catchstats.mixed_stock_risk`.
+    """
+    rivers = risk.rivers.sort_values("limit_fish", kind="stable")
+    places = range(len(rivers))
+    figure, axes = theme.canvas(1.3 + 0.16 * min(len(rivers), _MOST_NAMED_ROWS))
+    interval = f"{100 * risk.level:g}% of years"
+    axes.hlines(places, rivers["lower"], rivers["upper"], color=theme.BLUE, label=interval)
+    axes.plot(rivers["attainment"], places, "o", color=theme.BLUE, label="Median")
+    axes.axvline(1, color=theme.INK, linewidth=0.9, linestyle="--", label="Limit")
+    if len(rivers) <= _MOST_NAMED_ROWS:
+        axes.set_yticks(places, [theme.shorten(str(river)) for river in rivers["river"]])
+    axes.set(xlabel="Females (% of those required)", ylabel="Rivers, from the smallest")
+    axes.set_ylim(len(rivers) - 0.3, -0.7)
+    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.grid(axis="x", visible=True)
+    axes.grid(axis="y", visible=False)
+    theme.legend_below(figure)
+    return figure
+
+
+@themed
+def option_paths(comparison: OptionComparison) -> Figure:
+    """Eggs against the limit in the years after each management option begins.
+
+    Parameters
+    ----------
+    comparison
+        The result of `catchstats.risk.compare_options`.
+    """
+    options = dict(list(comparison.years.groupby("option", sort=False)))
+    figure, axes = theme.panels([*map(str, options)], columns=2, sharex=True, sharey=True)
+    for panel, rows in zip(axes, options.values(), strict=True):
+        band = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
+        spread = f"{100 * comparison.level:g}% of simulations"
+        panel.plot(rows["year"], rows["attainment"], color=theme.BLUE, label="Median")
+        panel.fill_between(rows["year"], rows["lower"], rows["upper"], label=spread, **band)
+        panel.axhline(1, color=theme.INK, linewidth=0.9, linestyle="--", label="Conservation limit")
+        panel.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        panel.margins(x=0)
+    axes[0].set_ylim(bottom=0)
+    for panel in axes[-2:]:
+        panel.set_xlabel("Years from now")
+    figure.supylabel("Eggs (% of the limit)")
+    theme.legend_below(figure)
+    return figure
+
+
+@themed
+def scheme_pass_rates(errors: SchemeErrors) -> Figure:
+    """How often each compliance scheme passes a river, against the river's true level.
+
+    Parameters
+    ----------
+    errors
+        The result of `catchstats.risk.scheme_error_rates`.
+    """
+    figure, axes = theme.canvas(3.2)
+    schemes = errors.curves.sort_values("attainment").groupby("scheme")
+    for (scheme, rows), marker in zip(schemes, cycle(theme.MARKERS)):
+        axes.plot(rows["attainment"], rows["pass_rate"], marker=marker, label=SCHEME_NAMES[scheme])
+    axes.axvline(1, color=theme.INK, linewidth=0.9, linestyle="--")
+    axes.set(xlabel="True equilibrium eggs (% of the limit)", ylabel="Assessments passed")
+    _percent_axes(axes)
+    theme.legend_below(figure)
+    return figure
+
+
+def _percent_axes(axes: Axes) -> None:
+    axes.set_ylim(-0.02, 1.02)
+    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
