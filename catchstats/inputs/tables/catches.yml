@@ -12,4 +12,5 @@ columns:
   released: {type: number, minimum: 0, meaning: "Fish put back, as declared."}
   weight_kg: {type: number, minimum: 0, meaning: "The total weight of the retained fish."}
   licensees: {type: number, minimum: 0, meaning: "How many net licensees the row rests on. Too few, and it is not published."}
+  withheld: {type: flag, default: false, meaning: "Whether the catch is confidential. It is then shown as [c]."}
   note: {type: text, meaning: "Shown in the report's data notes."}

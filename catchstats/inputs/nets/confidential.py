@@ -1,0 +1,114 @@
+"""Coarsen or withhold the net figures that rest on too few licensees."""
+
+import pandas as pd
+
+from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.nets.gears import gear_name
+from catchstats.inputs.nets.returns import licence_days
+
+_SEASON = ["river", "year"]
+_FIGURES = ["retained", "released", "weight_kg"]
+_EFFORT_FIGURES = ["effort", "catch_with_effort"]
+_BLANK = {"month": pd.NA, "gear": "", "sea_age": ""}
+# What to sum over, from the least loss of detail to the most.
+_COARSENINGS = ((), ("gear",), ("month",), ("month", "gear"), ("month", "gear", "sea_age"))
+_COARSENED = "Some of the net catch is not shown in full detail, because few licensees fished."
+
+
+def protect_licensees(data: Dataset) -> Dataset:
+    """Coarsen the net figures that rest on too few licensees, or else flag them as withheld.
+
+    A river's whole year is treated alike, in catches and in effort. So no finer figure is left
+    from which a hidden one could be had by subtraction.
+    """
+    if not (data.has("net_returns") or data.catches["licensees"].notna().any()):
+        return data
+    fewest, fishing = data.setting("minimum_licensees"), _licensees_fishing(data.net_returns)
+    all_effort = data.effort.assign(withheld=_flagged(data.effort))
+    catches, effort = (table[table["method"] == "net"] for table in (data.catches, all_effort))
+    shown_catches, shown_effort = (
+        [data.catches.drop(catches.index)],
+        [all_effort.drop(effort.index)],
+    )
+    for hidden in _COARSENINGS:
+        caught, fished = _summed_catches(catches, hidden), _summed_effort(effort, hidden)
+        stated = _in_seasons(fished, catches[catches["licensees"].notna()])
+        exposed = pd.concat(
+            [
+                caught[_too_few(caught, _FIGURES, fishing, fewest)],
+                fished[_too_few(fished, _EFFORT_FIGURES, fishing, fewest) & ~stated],
+            ]
+        )
+        shown_catches.append(caught[~_in_seasons(caught, exposed)])
+        shown_effort.append(fished[~_in_seasons(fished, exposed)])
+        catches, effort = (table[_in_seasons(table, exposed)] for table in (catches, effort))
+        if exposed.empty:
+            break
+    shown_catches.append(_summed_catches(catches, ("sea_age",)).assign(withheld=True, note=""))
+    shown_effort.append(effort.assign(withheld=True, note=""))
+    return data.with_tables(
+        catches=pd.concat(shown_catches).assign(licensees=None), effort=pd.concat(shown_effort)
+    )
+
+
+def without_withheld(data: Dataset) -> Dataset:
+    """The dataset with no figure in any row that is flagged as withheld."""
+    for name, figures in {"catches": _FIGURES, "effort": _EFFORT_FIGURES}.items():
+        table = getattr(data, name)
+        if (flagged := _flagged(table)).any():
+            blanked = {figure: table[figure].mask(flagged) for figure in figures}
+            data = data.with_tables(**{name: table.assign(**blanked)})
+    return data
+
+
+def _flagged(table: pd.DataFrame) -> pd.Series:
+    return table.get("withheld", pd.Series(False, table.index)).eq(True)
+
+
+def _in_seasons(rows: pd.DataFrame, seasons: pd.DataFrame) -> pd.Series:
+    keys = pd.MultiIndex.from_frame(rows[_SEASON])
+    return pd.Series(keys.isin(pd.MultiIndex.from_frame(seasons[_SEASON])), rows.index)
+
+
+def _licensees_fishing(returns: pd.DataFrame) -> pd.Series:
+    """How many fished, by river, year, month (0 for any) and gear ('' for any)."""
+    days = licence_days(returns)
+    days["licence"] = days["licence"].where(days["fished"])
+    days["gear"] = days["gear"].map(gear_name)
+    margins = [days, days.assign(month=0), days.assign(gear=""), days.assign(month=0, gear="")]
+    return pd.concat(margins).groupby([*_SEASON, "month", "gear"])["licence"].nunique()
+
+
+def _too_few(cells: pd.DataFrame, figures: list[str], fishing: pd.Series, fewest: int) -> pd.Series:
+    """Which cells rest on too few. A figure that the year's returns do not account for does."""
+    keys = cells[_SEASON].assign(month=cells["month"].fillna(0), gear=cells["gear"].map(gear_name))
+    returned = pd.Series(fishing.reindex(pd.MultiIndex.from_frame(keys)).to_numpy(), cells.index)
+    returned = returned.fillna(0).where(_in_seasons(cells, fishing.index.to_frame()))
+    licensees = cells.get("licensees", returned).fillna(returned)
+    active = cells[figures].sum(axis=1) > 0
+    return licensees.mask(active, licensees.clip(lower=1)).between(0, fewest, inclusive="neither")
+
+
+def _summed_catches(rows: pd.DataFrame, hidden: tuple[str, ...]) -> pd.DataFrame:
+    """The same people may be behind every row, so a sum rests on the most of any one of them."""
+    if not hidden:
+        return rows
+    rows = rows.assign(**{column: _BLANK[column] for column in hidden})
+    groups = rows.groupby([*_SEASON, "month", "species", "method", "gear", "sea_age"], dropna=False)
+    sums = groups[_FIGURES].sum(skipna=False).join(groups[["licensees", "withheld"]].max())
+    return sums.reset_index().astype({"month": "Int64"}).assign(note=_COARSENED)
+
+
+def _summed_effort(rows: pd.DataFrame, hidden: tuple[str, ...]) -> pd.DataFrame:
+    """Effort in two units cannot be added, and apart would show each gear's. It is withheld."""
+    for column in (column for column in hidden if column in rows):
+        rows = rows.assign(**{column: _BLANK[column]})
+        groups = rows.groupby([*_SEASON, "month", "method", "gear"], dropna=False)
+        holders = groups[["licences", "returns"]]
+        sums = (holders.max() if column == "month" else holders.sum(skipna=False)).assign(
+            **groups[_EFFORT_FIGURES].sum(skipna=False),
+            unit=groups["unit"].min(),
+            withheld=(groups["unit"].nunique() > 1) | groups["withheld"].any(),
+        )
+        rows = sums.reset_index().astype({"month": "Int64"})
+    return rows
