@@ -56,7 +56,9 @@ def _fishing_days(river: str, since: int, rods: RodFishery, weather: Weather) ->
         return weights / np.bincount(month, weights)[month]
 
     # Both rise with flow, and fall away again in a flood.
-    turnout = np.where(dates.dayofweek >= 5, 1.7, 1) * np.exp(EFFORT_SLOPE * flow - 0.08 * flow**2)
+    turnout = np.where(dates.day_of_week >= 5, 1.7, 1) * np.exp(
+        EFFORT_SLOPE * flow - 0.08 * flow**2
+    )
     success = turnout * np.exp(CATCHABILITY_SLOPE * flow - 0.15 * flow**2)
     hours = HOURS_A_DAY * rods.days[at].ravel()[month] * shares(turnout)
     fish = by_species(rods.retained[at] + rods.released[at]).reshape(-1, 2)[month]
@@ -103,7 +105,7 @@ def _logbooks(rng: np.random.Generator, days: _FishingDays) -> pd.DataFrame:
 
 def _creel(rng: np.random.Generator, days: _FishingDays) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Count the anglers on three weekdays and three weekend days a month, and interview some."""
-    strata = [days.dates.year, days.dates.month, days.dates.dayofweek >= 5]
+    strata = [days.dates.year, days.dates.month, days.dates.day_of_week >= 5]
     lottery = pd.Series(rng.random(len(days.dates))).groupby(strata).rank()
     surveyed = np.flatnonzero(lottery <= 3)
     anglers = rng.poisson(days.hours[surveyed] / _DAYLIGHT_HOURS)

@@ -13,7 +13,7 @@ _GRILSE_SHARES = {"spring": 0.45, "summer": 0.68, "autumn": 0.8}
 
 _CLASS_ALTITUDES_M = {"A": 25, "B": 75, "C": 125, "D": 175, "E": 250, "F": 350}
 _ORDERS = np.array([1, 2, 3, 4])
-_EGGS_PER_KM = 15_000
+_EGGS_PER_KM = 23_000
 _SURVEYED = ("Aldwen", "Correl", "Lathen", "Merrow", "Bewlin", "Varne")
 
 
@@ -93,6 +93,12 @@ def _fry_per_100m2(altitude_m: Array, stream_order: Array) -> Array:
 
 def _width_m(stream_order: Array) -> Array:
     return 1.8 * np.exp(0.48 * stream_order)
+
+
+def wetted_area_m2(river: str) -> float:
+    """The area of a river's reaches."""
+    table = reaches()[lambda table: table["river"] == river]
+    return float(table["length_m"] @ _width_m(table["stream_order"].to_numpy()))
 
 
 def parr_indices() -> pd.Series:

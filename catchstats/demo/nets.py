@@ -18,13 +18,13 @@ from catchstats.demo.world import (
     tidy,
 )
 from catchstats.foundation.draws import generator
+from catchstats.inputs.nets.weights import KG_PER_POUND
 
 #: Nets do better in a dry month, when fish wait in the estuary.
 NET_FLOW_SLOPE = -0.2
 
 _SEASON = np.isin(MONTHS, [5, 6, 7, 8])
 _TIDES_A_MONTH = 12
-_POUNDS_PER_KG = 2.20462
 # River, gear, licences in the first and last years, share of the run taken at first, last year.
 _FISHERIES = (
     ("Aldwen", "Drift Net", 14, 6, 0.16, 2024),
@@ -32,7 +32,7 @@ _FISHERIES = (
     ("Farrow", "T-Net", 8, 4, 0.12, 2024),
     ("Lathen", "Seine or Draw Net", 12, 5, 0.15, 2024),
     ("Merrow", "Seine or Draw Net", 9, 5, 0.12, 2024),
-    ("Merrow", "Lave Net", 6, 4, 0.04, 2024),
+    ("Merrow", "Lave Net", 6, 2, 0.04, 2024),
     ("Nantel", "Seine or Draw Net", 8, 3, 0.18, 2014),
     ("Ashlode", "Seine or Draw Net", 10, 4, 0.15, 2024),
     ("Culver", "Seine or Draw Net", 5, 2, 0.12, 2024),
@@ -93,7 +93,7 @@ def net_tables(seed: int, fisheries: list[NetFishery]) -> tuple[pd.DataFrame, pd
 
 
 def net_returns_table(seed: int, fisheries: list[NetFishery]) -> pd.DataFrame:
-    """The last year's tides and fish, shared among licensees and days."""
+    """The last year's tides and fish, shared among licensees and days. One return is missing."""
     rng = generator(seed, "demo", "net returns")
     months = [
         _month_of_returns(rng, net, number, month)
@@ -106,6 +106,7 @@ def net_returns_table(seed: int, fisheries: list[NetFishery]) -> pd.DataFrame:
     table = table.groupby([*day, "species", "weight_class"], as_index=False)["count"].sum()
     # A day's effort stands on each of its rows, so a day with fish needs no row without.
     table = table[(table["count"] > 0) | ~table.duplicated(day, keep=False)]
+    table = table[(table["licence"] != "N04-02") | (table["date"].dt.month != 7)]
     return table.assign(
         hours=(3.5 * table["tides"]).where(table["gear"] != "T-Net"),
         draws=(5 * table["tides"]).where(table["gear"] == "Seine or Draw Net"),
@@ -117,17 +118,18 @@ def _month_of_returns(
 ) -> dict[str, object]:
     """A row for each day fished, then one for each fish."""
     days = pd.date_range(f"{YEARS[-1]}-{month}-01", periods=28, unit="s")
-    weekdays = days[days.dayofweek < 5].to_numpy()
+    weekdays = days[days.day_of_week < 5].to_numpy()
     slots = 2 * net.licences[-1] * len(weekdays)
     tides = rng.choice(slots, net.tides[-1, month - 1], replace=False) // 2
     outings, tides_fished = np.unique(tides, return_counts=True)
 
     stock = np.repeat(np.arange(3), net.caught[-1, month - 1])
-    pounds = _POUNDS_PER_KG * stocks.mean_weights_kg()[month - 1, stock]
-    pounds *= rng.lognormal(-0.02, 0.2, len(stock))
+    pounds = stocks.weights_kg(rng, month, stock) / KG_PER_POUND
     top = np.array([20, 20, 10])[stock]
     classes = np.clip(np.floor(pounds), np.array([2, 2, 1])[stock], top).astype(int)
-    labels = [f"{lb}+" if lb == last else str(lb) for lb, last in zip(classes, top, strict=True)]
+    labels = [
+        f"{lb}+" if lb == last else f"{lb}-{lb + 1}" for lb, last in zip(classes, top, strict=True)
+    ]
 
     taken_on = rng.choice(len(outings), len(stock), p=tides_fished / tides_fished.sum())
     rows = np.concatenate([np.arange(len(outings)), taken_on])
@@ -142,6 +144,23 @@ def _month_of_returns(
         "weight_class": [""] * len(outings) + labels,
         "count": [0] * len(outings) + [1] * len(stock),
     }
+
+
+def scales_table(seed: int, net: NetFishery) -> pd.DataFrame:
+    """Scale readings from 150 of the salmon that a net fishery took in its last three years."""
+    rng = generator(seed, "demo", "scales")
+    caught = net.caught[-3:, :, :2]
+    sampled = np.sort(rng.choice(caught.size, 150, p=caught.ravel() / caught.sum()))
+    year, month, stock = np.unravel_index(sampled, caught.shape)
+    dates = {"year": YEARS[-3:][year], "month": MONTHS[month], "day": rng.integers(1, 29, 150)}
+    return pd.DataFrame(
+        {
+            "river": net.river,
+            "date": pd.to_datetime(dates),
+            "weight_kg": stocks.weights_kg(rng, MONTHS[month], stock).round(1),
+            "sea_age": SEA_AGES[stock],
+        }
+    )
 
 
 def fisheries_table() -> pd.DataFrame:

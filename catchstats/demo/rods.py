@@ -69,7 +69,7 @@ def simulate_rods(seed: int, run: Array, flow_anomaly: Array) -> RodFishery:
     in_season = stocks.timing() * _season()[..., None]
     in_season /= in_season.sum(axis=1, keepdims=True)
 
-    pressure = _MEDIAN_RATE * rng.lognormal(0, 0.38, (n_rivers, 1))
+    pressure = _MEDIAN_RATE * rng.lognormal(0, 0.36, (n_rivers, 1))
     pressure = pressure * np.exp(0.3 * (0.5 - PROGRESS) + persistent_noise(rng, shape, 0.12, 0.5))
     pressure = pressure[..., None] * rng.lognormal(0, 0.1, (*shape, 12)) * ~_closed()
     # The days that give this pressure on a river of this length, by W64's Model 2.
@@ -78,7 +78,7 @@ def simulate_rods(seed: int, run: Array, flow_anomaly: Array) -> RodFishery:
     days = pressure * (days_per_rate[:, None] * popularity)[:, None, :]
     days *= np.exp(EFFORT_SLOPE * flow_anomaly)
 
-    catchability = rng.lognormal(0, 0.33, (n_rivers, 1, 2)) * rng.lognormal(0, 0.18, (*shape, 2))
+    catchability = rng.lognormal(0, 0.3, (n_rivers, 1, 2)) * rng.lognormal(0, 0.18, (*shape, 2))
     catchability = catchability[:, :, None, [0, 0, 1]] * np.array([1, 1, 0.8])
     standard = pressure[..., None] * catchability * in_season[:, None]
     luck = rng.gamma(25, 1 / 25, (*shape, 12, 1))

@@ -4,10 +4,16 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from catchstats.demo import habitat
+from catchstats.demo import habitat, studies
 from catchstats.demo.anglers import angler_tables
 from catchstats.demo.counters import counts_table
-from catchstats.demo.nets import fisheries_table, net_returns_table, net_tables, simulate_nets
+from catchstats.demo.nets import (
+    fisheries_table,
+    net_returns_table,
+    net_tables,
+    scales_table,
+    simulate_nets,
+)
 from catchstats.demo.rods import rod_tables, simulate_rods
 from catchstats.demo.stocks import simulate_returns
 from catchstats.demo.truth import Truth, tell_truth
@@ -64,6 +70,7 @@ def simulate(seed: int = DEMO_SEED) -> Simulation:
     returning = simulate_returns(seed)
     nets, run = simulate_nets(seed, returning, weather.anomaly)
     rods = simulate_rods(seed, run, weather.anomaly)
+    truth = tell_truth(returning, run, rods)
 
     rod_catches, rod_effort = rod_tables(seed, rods)
     net_catches, net_effort = net_tables(seed, nets)
@@ -78,11 +85,15 @@ def simulate(seed: int = DEMO_SEED) -> Simulation:
         logbooks=logbooks,
         angler_counts=angler_counts,
         net_returns=net_returns_table(seed, nets),
+        scales=scales_table(seed, nets[0]),
         habitat=habitat.habitat_table(),
         biology=habitat.biology_table(),
         juveniles=habitat.juveniles_table(seed),
         limits=habitat.limits_table(),
         fisheries=fisheries_table(),
+        cohorts=studies.cohorts_table(seed, truth),
+        exploitation_rates=studies.exploitation_rates_table(seed, truth),
+        raising_factors=studies.raising_factors_table(truth),
     )
     described = replace(
         data,
@@ -92,7 +103,7 @@ def simulate(seed: int = DEMO_SEED) -> Simulation:
         report_year=int(YEARS[-1]),
         notes=_NOTES,
     )
-    return Simulation(described, tell_truth(returning, run, rods))
+    return Simulation(described, truth)
 
 
 def _rivers_table() -> pd.DataFrame:

@@ -55,11 +55,16 @@ def eggs(spawning: Array) -> Array:
     return (spawning[..., :2] * FEMALE_SHARES * fecundities()[:, None, :]).sum(axis=-1)
 
 
-def mean_weights_kg() -> Array:
+def _mean_weights_kg() -> Array:
     """A fish's mean weight by month and stock. Salmon that come later have fed for longer."""
     return np.array([2.3, 5.0, 1.1]) * np.exp(np.array([0.06, 0.03, -0.04]) * (MONTHS[:, None] - 7))
 
 
+def weights_kg(rng: np.random.Generator, month: Array | int, stock: Array) -> Array:
+    """The weights of single fish."""
+    return _mean_weights_kg()[month - 1, stock] * rng.lognormal(-0.02, 0.2, len(stock))
+
+
 def total_weights_kg(rng: np.random.Generator, fish: Array) -> Array:
     """The weight of `fish`, whose last axes are month and stock."""
-    return np.round(rng.gamma(25 * fish, mean_weights_kg() / 25), 1)
+    return np.round(rng.gamma(25 * fish, _mean_weights_kg() / 25), 1)

@@ -49,7 +49,7 @@ def _rain(rng: np.random.Generator) -> Array:
     region, names = pd.factorize(rivers()["region"])
     months = len(YEARS) * 12
     wetness = persistent_noise(rng, (months,), 0.3, 0.4) + rng.normal(0, 0.2, (len(names), months))
-    season = 0.65 * np.cos(2 * np.pi * (DAYS.dayofyear.to_numpy() - 5) / 365.25)
+    season = 0.65 * np.cos(2 * np.pi * (DAYS.day_of_year.to_numpy() - 5) / 365.25)
     drought = -1.0 * (DAYS.year.isin(DRY_SUMMERS) & DAYS.month.isin(range(5, 10)))
     storms = rng.gamma(0.35, 1 / 0.35, (len(names), len(DAYS)))
     regional = storms * np.exp(wetness[:, _MONTH_OF_DAY] + season + drought)

@@ -21,7 +21,7 @@ def write_dataset(data: Dataset, folder: Path) -> None:
     }
     write_text(folder / "dataset.yml", yaml.safe_dump(about, sort_keys=False, width=96))
     for name, table in data.tables.items():
-        filled = table.loc[:, (table.notna() & table.ne("")).any()]
+        filled = table.loc[:, (table.notna() & table.ne("")).any() & (table.columns != "withheld")]
         flags = {
             column: filled[column].map({True: "true", False: "false"})
             for column in filled.select_dtypes("bool")

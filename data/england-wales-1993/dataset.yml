@@ -7,6 +7,8 @@ source: >-
 licence: The figures belong to the Environment Agency, and are reproduced with credit.
 simulated: false
 report_year: 1993
+assumptions:
+  marine_survival: w65
 notes:
 - The figures were transcribed from scanned reports.
 - W64 gives the 1993 catch of 52 rivers in three regions. The catch of the other rivers is not

@@ -1,0 +1,36 @@
+"""The 1993 dataset against the totals and examples that W64 and W65 print."""
+
+from catchstats.catch.totals import catch_totals
+
+
+def test_rod_catches_add_up_to_w64s_regional_totals(england_wales):
+    rods = catch_totals(england_wales, ["region", "method"]).query("method == 'rod'")
+    expected = {"North West": 3376, "South West": 2666, "Welsh": 3988}
+    assert dict(zip(rods["region"], rods["catch"], strict=True)) == expected
+
+
+def test_a_river_with_no_1993_catch_has_no_row(england_wales):
+    assert england_wales.catches["river"].nunique() == 52
+    assert "Tyne" in england_wales.names
+    assert "Tyne" not in set(england_wales.catches["river"])
+
+
+def test_the_wyes_effort_is_that_of_w64_section_5_2_2(england_wales):
+    effort = england_wales.effort.set_index("river")["effort"]
+    assert effort["Wye"] == round(8565 * 798 / 471)
+
+
+def test_the_known_runs_are_those_past_the_nets(england_wales):
+    # W64 Table 5.12 adds the net catch to the run for the Lune's β of 0.1602.
+    run = england_wales.counts.set_index("river").loc["Lune"]
+    nets = england_wales.catches.query("river == 'Lune' and method == 'net'")["retained"].item()
+    parr = england_wales.rivers.set_index("river").loc["Lune", "parr_index"]
+    assert run["position"] == "below_fishery"
+    assert round((run["count"] + nets) / parr, 4) == 0.1602
+
+
+def test_w65s_75_rivers_have_habitat_and_biology(england_wales):
+    mapped, described = set(england_wales.habitat["river"]), set(england_wales.biology["river"])
+    assert len(described) == 75
+    assert mapped - described == {"Calder"}
+    assert "Bush" not in england_wales.names
