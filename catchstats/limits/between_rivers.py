@@ -10,6 +10,8 @@ from catchstats.foundation.checks import name_rows, require_columns
 from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted
+from catchstats.limits.classic import BevertonHolt
+from catchstats.limits.curve import Curve
 from catchstats.limits.error_models import ERROR_MODELS, Array, ErrorModel
 from catchstats.limits.series import Series, read_series, require_spread
 
@@ -37,8 +39,9 @@ class _Fit:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class RiverComparison(Result):
-    """What `compare_rivers` returns."""
+    """What `compare_rivers` returns. ``cohorts`` holds the rows that were fitted."""
 
+    cohorts: pd.DataFrame
     errors: str
     rivers: tuple[str, ...]
     notes: tuple[str, ...]
@@ -69,6 +72,13 @@ class RiverComparison(Result):
         require_choice("model", model, _MODELS)
         return self._fits[model].coefficients.copy()
 
+    def curve(self, river: str, model: str = "separate_both") -> Curve | None:
+        """A river's curve under a model, or None where its a or b is not above zero."""
+        require_choice("river", str(river), self.rivers)
+        terms = self.coefficients(model)
+        a, b = terms["estimate"][terms["river"].isin([str(river), ""])]
+        return BevertonHolt(1 / b, a / b) if min(a, b) > 0 else None
+
     def _summary(self) -> list[str | pd.DataFrame]:
         title = (
             f"Curves R = 1 / (a + b / S) for {counted(len(self.rivers), 'river')}, "
@@ -91,7 +101,7 @@ def compare_rivers(table: pd.DataFrame, *, errors: str = "lognormal") -> RiverCo
     Returns
     -------
     RiverComparison
-        With ``anova`` and ``coefficients``.
+        With ``anova``, ``coefficients`` and ``curve``.
 
     References
     ----------
@@ -124,7 +134,10 @@ def compare_rivers(table: pd.DataFrame, *, errors: str = "lognormal") -> RiverCo
         )
     for note in notes:
         warn(note)
-    return RiverComparison(errors, tuple(rivers), tuple(notes), fits)
+    cohorts = pd.DataFrame(
+        {"river": rivers[codes[series.used]], "stock": series.stock, "recruits": series.recruits}
+    )
+    return RiverComparison(cohorts, errors, tuple(rivers), tuple(notes), fits)
 
 
 def _fit(

@@ -36,6 +36,10 @@ class ErrorModel(ABC):
         """Each cohort's part of what a fit minimises."""
         return self.residuals(recruits, fitted) ** 2
 
+    def curvature(self, recruits: Array, fitted: Array) -> Array:
+        """The weights behind standard errors: the squared slope of each deviance residual."""
+        return self.weights(fitted)
+
 
 class _Normal(ErrorModel):
     def height(self, recruits: Array, shape: Array) -> Array:
@@ -67,6 +71,11 @@ class _Poisson(ErrorModel):
     def deviances(self, recruits: Array, fitted: Array) -> Array:
         ratio = np.where(recruits > 0, recruits / fitted, 1)
         return np.maximum(2 * (recruits * np.log(ratio) - (recruits - fitted)), 0)
+
+    def curvature(self, recruits: Array, fitted: Array) -> Array:
+        close = np.isclose(recruits, fitted, rtol=1e-4, atol=0)
+        deviances = np.where(close, 1, self.deviances(recruits, fitted))
+        return np.where(close, fitted, (recruits - fitted) ** 2 / deviances)
 
 
 class _Lognormal(ErrorModel):

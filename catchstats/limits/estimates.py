@@ -1,6 +1,6 @@
 """Conservation limits for every river of a dataset."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -30,8 +30,8 @@ _COLUMNS = [
     *MAIN_COLUMNS,
     *("females_lower", "females_upper", "fish_lower", "fish_upper"),
     *("eggs_per_100m2_bush_area", "area_ha", "length_in_model"),
-    *("marine_survival", "eggs_per_smolt", "max_gain_eggs", "max_gain_exploitation"),
-    *("max_smolt_eggs_per_100m2", "max_smolts_per_100m2", "note"),
+    *("marine_survival", "eggs_per_smolt", "max_gain_eggs", "max_gain_smolts"),
+    *("max_gain_exploitation", "max_smolt_eggs_per_100m2", "max_smolts_per_100m2", "note"),
 ]
 _TYPES = {name: "str" if name in ("river", "basis", "note") else "float64" for name in _COLUMNS}
 
@@ -69,13 +69,14 @@ class LimitEstimates(Result):
         line = self.lines[river]
         return self.curves[river].equilibrium(line.eggs_per_smolt, eggs_per_fish=line.eggs_per_fish)
 
-    def curve_points(self, *, points: int = 80) -> pd.DataFrame:
+    def curve_points(self, *, rivers: Sequence[str] | None = None) -> pd.DataFrame:
         """``river``, ``eggs`` and ``smolts`` along each curve, to just past replacement."""
         tables = [pd.DataFrame({"river": pd.Series(dtype="str"), "eggs": [], "smolts": []})]
         limits = self.table.set_index("river")["limit_eggs"]
-        for river, curve in self.curves.items():
+        for river in self.curves if rivers is None else _chosen(rivers, self.curves):
+            curve = self.curves[river]
             end = max(curve._replacement(self.lines[river].eggs_per_smolt), limits[river])
-            eggs = 1.1 * end * np.linspace(0, 1, points) ** 1.5
+            eggs = 1.1 * end * np.linspace(0, 1, 60) ** 1.5
             smolts = curve.predict(eggs)
             tables.append(pd.DataFrame({"river": river, "eggs": eggs, "smolts": smolts}))
         return pd.concat(tables, ignore_index=True)
@@ -111,10 +112,12 @@ class LimitEstimates(Result):
     def _cautions(self) -> list[str]:
         transported = self.table[self.table["basis"] == "habitat"]
         cautions = [f"The donor river. {note}" for note in self.donor.notes] if self.donor else []
-        if partial_rivers := list(transported["river"][transported["length_in_model"] < 1]):
+        if len(cut := transported[transported["length_in_model"] < 1]):
+            cut = cut.sort_values("length_in_model", kind="stable")
+            shares = cut["river"] + " (" + (1 - cut["length_in_model"]).map(percent) + ")"
             cautions.append(
-                "Reaches in classes with no capacity for fry or parr are left out of the area of "
-                f"{listed(partial_rivers, 5)}. The column 'note' names the classes. Local widths "
+                "Reaches in classes with no capacity for fry or parr, such as high streams and the "
+                f"largest rivers, are left out of the length of {listed(shares, 5)}. Local widths "
                 "and densities would bring them in."
             )
         if marginal := list(transported["river"][transported["lower"] == 0]):
@@ -125,7 +128,9 @@ class LimitEstimates(Result):
         return cautions
 
 
-def limit_estimates(data: Dataset, *, level: float = 0.9) -> LimitEstimates:
+def limit_estimates(
+    data: Dataset, *, rivers: Sequence[str] | None = None, level: float = 0.9
+) -> LimitEstimates:
     """Each river's limit with its draws, its curve and its replacement line.
 
     It takes the arguments of `conservation_limits`, and returns what it left out as ``skipped``.
@@ -149,7 +154,8 @@ def limit_estimates(data: Dataset, *, level: float = 0.9) -> LimitEstimates:
         draws=data.setting("limit_draws"),
         tails=tails(level),
     )
-    outcomes = map_parallel(partial(river_limit, transport), _inputs(data), "Conservation limits")
+    inputs = _inputs(data, list(data.names) if rivers is None else _chosen(rivers, data.names))
+    outcomes = map_parallel(partial(river_limit, transport), inputs, "Conservation limits")
     limits = [outcome for outcome in outcomes if isinstance(outcome, RiverLimit)]
     rows = [{"river": limit.river, **limit.row} for limit in limits]
     return LimitEstimates(
@@ -163,7 +169,9 @@ def limit_estimates(data: Dataset, *, level: float = 0.9) -> LimitEstimates:
     )
 
 
-def conservation_limits(data: Dataset, *, level: float = 0.9) -> pd.DataFrame:
+def conservation_limits(
+    data: Dataset, *, rivers: Sequence[str] | None = None, level: float = 0.9
+) -> pd.DataFrame:
     """Each river's conservation limit: the egg deposition at maximum gain.
 
     A limit in the dataset's ``limits`` table is used as stated. Any other river with ``habitat``
@@ -174,6 +182,8 @@ def conservation_limits(data: Dataset, *, level: float = 0.9) -> pd.DataFrame:
     ----------
     data
         A dataset. Its settings choose the marine survival, the donor and the reach classes.
+    rivers
+        The keys of the rivers wanted. By default, all.
     level
         The coverage of the intervals. They allow for the donor's scatter and for marine survival,
         but not for error in a river's area or capacity.
@@ -195,7 +205,7 @@ def conservation_limits(data: Dataset, *, level: float = 0.9) -> pd.DataFrame:
     >>> round(float(conservation_limits(river_bush())["eggs_per_100m2"][0]))
     289
     """
-    estimates = limit_estimates(data, level=level)
+    estimates = limit_estimates(data, rivers=rivers, level=level)
     warn_skipped("The table of conservation limits", estimates.skipped)
     for caution in estimates._cautions():
         warn(caution)
@@ -213,7 +223,15 @@ def marine_survival(data: Dataset) -> tuple[float, float]:
     return grilse, msw
 
 
-def _inputs(data: Dataset) -> list[RiverInputs]:
+def _chosen(rivers: Sequence[str], known: Mapping[str, object]) -> list[str]:
+    chosen = [rivers] if isinstance(rivers, str) else list(dict.fromkeys(map(str, rivers)))
+    for river in chosen:
+        if river not in known:
+            raise InputError(f"{river!r} is not among the rivers. {suggestion(river, known)}")
+    return chosen
+
+
+def _inputs(data: Dataset, rivers: Sequence[str]) -> list[RiverInputs]:
     habitat: dict[str, pd.DataFrame] = {}
     if data.has("habitat"):
         reaches = with_class_values(data.habitat, reach_classes(data))
@@ -223,5 +241,5 @@ def _inputs(data: Dataset) -> list[RiverInputs]:
     stated = data.limits.set_index("river").to_dict("index")
     return [
         RiverInputs(river, habitat.get(river), biology.get(river, {}), stated.get(river, {}))
-        for river in data.rivers["river"]
+        for river in rivers
     ]

@@ -16,7 +16,7 @@ from catchstats.foundation.wording import counted, label, listed, percent, signi
 from catchstats.limits.curve import REPLACEMENT_SHARES, SMOLT_SHARES, Curve, Numbers, stock_values
 from catchstats.limits.error_models import ERROR_MODELS, Array
 from catchstats.limits.forms import Form
-from catchstats.limits.resampling import bootstrap, interval, vary
+from catchstats.limits.resampling import bootstrap, interval, normal_approximation, vary
 from catchstats.limits.series import Series
 from catchstats.limits.solver import Solutions
 
@@ -40,6 +40,11 @@ class FittedCurve(Result):
     def curve(self) -> Curve:
         """The curve at its estimates."""
         return self._form.curve(*self._estimates.tolist())
+
+    @property
+    def name(self) -> str:
+        """The kind of curve, as a reader would see it."""
+        return self._form.title
 
     @property
     def deviance(self) -> float:
@@ -181,18 +186,21 @@ class FittedCurve(Result):
         )
         normal = generator(self._seed, "replacement line").standard_normal(self._draws)
         lines = vary(eggs_per_smolt, require_share("eggs_per_smolt_cv", cv), normal)
-        terms, notes = self._refits if method == "bootstrap" else self._normal_draws(), []
+        notes = []
         if method == "normal":
-            with np.errstate(all="ignore"):
-                gain = self._form.curve(*terms)._max_gain(lines)
-            kept = np.isfinite(gain) & (gain > 0) & (terms > 0).all(axis=0)
-            terms, lines = terms[:, kept], lines[kept]
-            if not kept.all():
+            random = generator(self._seed, "normal approximation")
+            curves, lines = normal_approximation(
+                self._form.curve, self._estimates, self._covariance, lines, random
+            )
+            if len(lines) < self._draws:
                 notes.append(
-                    f"{percent(1 - kept.mean())} of the draws from the normal approximation give "
-                    "no target, and are left out of the intervals. The bootstrap leaves none out."
+                    f"{percent(1 - len(lines) / self._draws)} of the draws from the normal "
+                    "approximation give no target, or a curve of another shape, and are left out "
+                    "of the intervals. The bootstrap leaves none out."
                 )
-        targets = self._form.curve(*terms)._targets(lines, replacement_shares, smolt_shares)
+        else:
+            curves = self._form.curve(*self._refits)
+        targets = curves._targets(lines, replacement_shares, smolt_shares)
         ends = [
             interval(estimate, draws, tails(level))
             for estimate, (_, _, draws) in zip(table["stock"], targets, strict=True)
@@ -228,25 +236,19 @@ class FittedCurve(Result):
 
     @cached_property
     def _covariance(self) -> Array:
-        """The usual large-sample covariance, as R's nls and glm give it."""
+        """The large-sample covariance, as R's nls gives it from the deviance residuals."""
         best = self._best
         gradient = np.vstack([np.ones_like(best.fitted), best.gradient[0]])
-        weights = ERROR_MODELS[self.errors].weights(best.fitted)
+        weights = ERROR_MODELS[self.errors].curvature(self._series.recruits, best.fitted)
         solved = np.vstack([best.log_height, best.parameters.T])
         # A complex step differentiates the change of parameters to full precision.
         change = self._convert(solved + 1e-20j * np.eye(len(solved))).imag * 1e20
         root = change @ np.linalg.pinv((gradient * np.sqrt(weights)).T)
         return self.dispersion * root @ root.T
 
-    def _normal_draws(self) -> Array:
-        spread, random = np.sqrt(np.diag(self._covariance)), generator(self._seed, "normal")
-        correlation = np.nan_to_num(self.correlation().to_numpy())
-        standard = random.multivariate_normal(np.zeros(len(spread)), correlation, self._draws)
-        return (self._estimates + spread * standard).T
-
     def _summary(self) -> list[str | pd.DataFrame]:
         title = (
-            f"{self._form.title} curve with {self.errors} errors, fitted to "
+            f"{self.name} curve with {self.errors} errors, fitted to "
             f"{counted(len(self._series.stock), 'cohort')}"
         )
         fit = (

@@ -1,8 +1,10 @@
-"""Bootstrap refits of a curve, and intervals from them."""
+"""Draws of a fitted curve, and intervals from them."""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from catchstats.limits.curve import Numbers
+from catchstats.limits.curve import Curve, Numbers
 from catchstats.limits.error_models import Array, ErrorModel
 from catchstats.limits.solver import Shape, Solutions, solve
 
@@ -32,6 +34,29 @@ def bootstrap(
         series = errors.recruits(fitted, resampled)
     starts = np.repeat(best.parameters, draws, axis=0)
     return solve(shape, errors, stock, series, starts, tolerance=1e-6)
+
+
+def normal_approximation(
+    curve: Callable[..., Curve],
+    estimates: Array,
+    covariance: Array,
+    eggs_per_smolt: Array,
+    random: np.random.Generator,
+) -> tuple[Curve, Array]:
+    """W64's draws (2.4.4), one for each replacement line, with the lines of those that are kept.
+
+    A draw is kept if it has a target, and is a dome just when the estimate is. W64 does not state
+    this rule, but its Shepherd percentiles follow from no other that was tried.
+    """
+    spread = np.maximum(np.sqrt(np.diag(covariance)), 1e-100)
+    correlation = covariance / np.outer(spread, spread)
+    standard = random.multivariate_normal(np.zeros(len(spread)), correlation, len(eggs_per_smolt))
+    terms = (estimates + spread * standard).T
+    with np.errstate(all="ignore"):
+        gain = curve(*terms)._max_gain(eggs_per_smolt)
+        alike = np.isinf(curve(*terms)._peak()) == np.isinf(curve(*estimates)._peak())
+    kept = np.isfinite(gain) & (gain > 0) & (terms > 0).all(axis=0) & alike
+    return curve(*terms[:, kept]), eggs_per_smolt[kept]
 
 
 def vary(value: float, cv: float, normal: Array) -> Array:

@@ -133,6 +133,7 @@ def _add_curve(limit: RiverLimit, donor: Donor, reaches: Reaches, line: Replacem
         "marine_survival": line.marine_survival,
         "eggs_per_smolt": line.eggs_per_smolt,
         "max_gain_eggs": gain * reaches.area_m2 / 100,
+        "max_gain_smolts": curve.predict(gain) * reaches.area_m2 / 100,
         "max_gain_exploitation": 1 - gain / (line.eggs_per_smolt * curve.predict(gain)),
         "max_smolt_eggs_per_100m2": peak,
         "max_smolts_per_100m2": curve.predict(peak),
