@@ -135,8 +135,6 @@ local function place_block(div)
     return commentary()
   elseif div.classes:includes("caution") then
     return is_typst and typst_call("caution", div.content) or styled("Caution", "caution", div.content)
-  elseif div.classes:includes("new-page") then
-    return is_typst and pandoc.RawBlock("typst", "#pagebreak(weak: true)") or {}
   elseif div.classes:includes("facts") and is_typst then
     return typst_call("facts", div.content)
   elseif div.classes:includes("facts") and not is_html then
@@ -183,7 +181,17 @@ local function tidy_warning(div)
   end
 end
 
+-- Typst would make these into a dash, an ellipsis, a soft hyphen and a comment.
+local function as_typed(word)
+  if word.text:find("%-[-?]") or word.text:find("%.%.%.") or word.text:find("/[/*]") then
+    return pandoc.RawInline("typst", ('#("%s");'):format(word.text:gsub('[\\"]', "\\%0")))
+  end
+end
+
 if not page then
   return { { Div = tidy_warning } }
 end
-return { { Div = place_block, Pandoc = not (is_html or is_typst) and word_front or nil } }
+return {
+  { Div = place_block },
+  is_typst and { Str = as_typed } or is_html and {} or { Pandoc = word_front },
+}

@@ -15,10 +15,10 @@ from catchstats.report.section import Content, Fact, Scope, Section, Workings
 
 _PER = 100
 _METHOD = (
-    "Catch per unit effort (CPUE) is declared catch over declared effort. Where returns give months "
-    "or gears, only those with both a catch figure and some effort count. A total's rate is its "
-    "total catch over its total effort. Effort in different units is never added. CPUE makes no "
-    "allowance for flow or skill, and both species are set against the same effort."
+    "Catch per unit effort (CPUE) is declared catch over declared effort. Where returns give "
+    "months or gears, only those with both a catch figure and some effort count. A total's rate "
+    "is its total catch over its total effort. Effort in different units is never added. CPUE "
+    "makes no allowance for flow or skill, and both species are set against the same effort."
 )
 
 

@@ -11,7 +11,7 @@ from catchstats.foundation.wording import listed, number, span
 from catchstats.plots import catches as plots
 from catchstats.report.blocks import Block, Figure, Heading, Paragraph
 from catchstats.report.changes import earlier_span
-from catchstats.report.fishery import Fishery
+from catchstats.report.sections.catches.fishery import Fishery
 from catchstats.report.section import Scope
 
 _MOST_BARS = 30

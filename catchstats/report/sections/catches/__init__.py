@@ -7,8 +7,8 @@ import pandas as pd
 from catchstats.catch.totals import catch_totals
 from catchstats.foundation.results import Skipped
 from catchstats.report.blocks import Block, Heading, Paragraph
-from catchstats.report.catch_figures import catch_figures
-from catchstats.report.fishery import Fishery
+from catchstats.report.sections.catches.figures import catch_figures
+from catchstats.report.sections.catches.fishery import Fishery
 from catchstats.report.section import Content, Scope, Section, Series, Workings
 
 _METHOD = (
@@ -68,7 +68,5 @@ SECTION = Section(
     compute=_compute,
     show=_show,
     settings=["comparison_years"],
-    glossary={
-        "Declared catch": "The fish that anglers and netsmen reported, whether retained or released."
-    },
+    glossary={"Declared catch": "The fish that anglers and netsmen reported, kept or released."},
 )
