@@ -10,5 +10,5 @@ project:
     - "!**/*"
   preview:
     serve:
-      cmd: python -u -m http.server --bind 127.0.0.1 --directory _site {port}
-      ready: Serving HTTP
+      cmd: python -m catchstats.report.preview {port}
+      ready: Serving the site
