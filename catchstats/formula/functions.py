@@ -1,0 +1,185 @@
+"""Every function that a formula may call. Nothing else can be reached from one."""
+
+from collections.abc import Callable
+from functools import partial, reduce
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from catchstats.formula.bases import BASIS_FUNCTIONS
+from catchstats.formula.calls import Call, Signature
+from catchstats.formula.factors import FACTOR_FUNCTIONS
+from catchstats.formula.values import Factor, Floats, Numbers, Value, as_factor, vector, words
+
+_MOST_SEQUENCE = 10_000
+
+_ELEMENTWISE: dict[str, Callable[[Floats], Floats]] = {
+    **{
+        name: getattr(np, name)
+        for names in (
+            ("log10", "log2", "log1p", "exp", "expm1", "sqrt", "square", "abs", "sign"),
+            ("floor", "ceil", "trunc", "sin", "cos", "tan", "sinh", "cosh", "tanh"),
+            ("asin", "acos", "atan", "asinh", "acosh", "atanh", "arcsin", "arccos", "arctan"),
+        )
+        for name in names
+    },
+    "ceiling": np.ceil,
+    "sinpi": lambda x: np.sin(np.pi * x),
+    "cospi": lambda x: np.cos(np.pi * x),
+    "gamma": special.gamma,
+    "lgamma": special.gammaln,
+    "qlogis": special.logit,
+    "plogis": special.expit,
+    "qnorm": special.ndtri,
+    "pnorm": special.ndtr,
+}
+_SUMMARIES: dict[str, Callable[..., float]] = {
+    "mean": np.mean,
+    "median": np.median,
+    "min": np.min,
+    "max": np.max,
+    "sum": np.sum,
+    "sd": partial(np.std, ddof=1),
+    "var": partial(np.var, ddof=1),
+}
+
+
+def recycled(call: Call, values: list[Value]) -> list[Value]:
+    """Arguments at one length, where each is a whole column or a single value."""
+    size = max((len(value) for value in values), key=lambda length: length != 1, default=0)
+    if not values or any(len(value) not in (1, size) for value in values):
+        raise call.fault(f"{call.node.value}() takes columns or single values.")
+    return [v if len(v) == size else v.take(np.zeros(size, dtype=np.intp)) for v in values]
+
+
+def _all_numbers(call: Call) -> list[Floats]:
+    values = recycled(call, [call.single(node) for node in call.rest])
+    return [call.scope.numbers(v, node) for v, node in zip(values, call.rest, strict=True)]
+
+
+def _elementwise(function: Callable[[Floats], Floats], call: Call) -> Numbers:
+    return Numbers(function(call.numbers()))
+
+
+def _parallel(function: Callable[..., Floats], call: Call) -> Numbers:
+    return Numbers(reduce(function, _all_numbers(call)))
+
+
+def _summary(function: Callable[..., Floats | float], call: Call) -> Numbers:
+    def learn() -> list[float]:
+        x = call.numbers()
+        if np.isnan(x).any() and not call.flag("na.rm"):
+            rows = call.scope.name_rows(np.isnan(x))
+            raise call.fault(f"{call.given['x'].text} is missing in {rows}. Add na.rm = TRUE.")
+        return list(np.atleast_1d(function(call.finite(x))))
+
+    return vector(call.remember(learn))
+
+
+def _quantile(call: Call) -> Numbers:
+    shares = call.numbers("probs") if "probs" in call else np.linspace(0, 1, 5)
+    if not ((shares >= 0) & (shares <= 1)).all():
+        raise call.fault("probs must be from 0 to 1.", "probs")
+    return _summary(lambda x: np.quantile(x, shares), call)
+
+
+def _log(call: Call) -> Numbers:
+    logarithm = np.log(call.numbers())
+    return Numbers(logarithm / np.log(call.number("base", np.e)) if "base" in call else logarithm)
+
+
+def _round(call: Call) -> Numbers:
+    return Numbers(np.round(call.numbers(), call.whole("digits", 0, -15, 15)))
+
+
+def _as_numeric(call: Call) -> Numbers:
+    value = call.column()
+    if isinstance(value, Numbers):
+        numbers = value.values
+    elif value.text:
+        parsed = pd.to_numeric(np.array(value.levels, dtype=object), errors="coerce")
+        numbers = np.append(parsed.astype(float), np.nan)[value.codes]
+    else:
+        numbers = np.where(value.missing, np.nan, value.codes + 1.0)
+    return Numbers(np.trunc(numbers) if call.node.value == "as.integer" else numbers)
+
+
+def _ifelse(call: Call) -> Value:
+    test, yes, no = recycled(call, [call.column(name) for name in ("test", "yes", "no")])
+    truth = call.scope.numbers(test, call.given["test"])
+    if isinstance(yes, Numbers) and isinstance(no, Numbers):
+        chosen = np.where(test.missing, np.nan, np.where(truth != 0, yes.values, no.values))
+        return Numbers(chosen, logical=yes.logical and no.logical)
+    yes, no = as_factor(yes), as_factor(no)
+    levels = tuple(sorted({*yes.levels, *no.levels}))
+    codes = np.where(truth != 0, yes.with_levels(levels).codes, no.with_levels(levels).codes)
+    return Factor(np.where(test.missing, -1, codes), levels, text=True)
+
+
+def _combine(call: Call) -> Value:
+    values = [call.single(node) for node in call.rest]
+    if all(isinstance(value, Numbers) for value in values):
+        return vector([x for value in values if isinstance(value, Numbers) for x in value.values])
+    return words([label for value in values for label in as_factor(value).labels()])
+
+
+def sequence(call: Call, first: float, last: float, step: float) -> Numbers:
+    """Evenly spaced numbers, as from ``seq`` and ``:``."""
+    if not step or not 0 <= (last - first) / step <= _MOST_SEQUENCE:
+        raise call.fault(f"A sequence must reach its end within {_MOST_SEQUENCE:,} steps.")
+    return vector(first + step * np.arange(int((last - first) / step + 1e-10) + 1))
+
+
+def _seq(call: Call) -> Numbers:
+    first, last = call.number("from", 1), call.number("to", 1)
+    if "length.out" in call:
+        return vector(np.linspace(first, last, call.whole("length.out", 2, 1, _MOST_SEQUENCE)))
+    return sequence(call, first, last, call.number("by", 1 if last >= first else -1))
+
+
+def _cbind(call: Call) -> Numbers:
+    names = tuple(
+        keyword or (node.value if node.kind == "name" else "")
+        for keyword, node in zip(call.node.keywords, call.rest, strict=True)
+    )
+    columns = _all_numbers(call)
+    if len(columns) == 1:
+        return Numbers(columns[0])
+    return Numbers(np.column_stack(columns), names if any(names) else _counting(len(names)))
+
+
+def _counting(count: int) -> tuple[str, ...]:
+    return tuple(str(i + 1) for i in range(count))
+
+
+FUNCTIONS: dict[str, Signature] = {
+    **{name: ("x", partial(_elementwise, function)) for name, function in _ELEMENTWISE.items()},
+    **{name: ("x na.rm", partial(_summary, function)) for name, function in _SUMMARIES.items()},
+    **FACTOR_FUNCTIONS,
+    **BASIS_FUNCTIONS,
+    "I": ("x", Call.value),
+    "offset": ("x", lambda call: Numbers(call.numbers())),
+    "log": ("x base", _log),
+    "round": ("x digits", _round),
+    "pmin": ("...", partial(_parallel, np.minimum)),
+    "pmax": ("...", partial(_parallel, np.maximum)),
+    "quantile": ("x probs na.rm", _quantile),
+    "as.numeric": ("x", _as_numeric),
+    "as.integer": ("x", _as_numeric),
+    "is.na": ("x", lambda call: vector(call.value().missing, logical=True)),
+    "ifelse": ("test yes no", _ifelse),
+    "c": ("...", _combine),
+    "seq": ("from to by length.out", _seq),
+    "cbind": ("...", _cbind),
+}
+
+_SMOOTH = "Smooth terms are not fitted. Use a spline of fixed size, such as ns(flow, df = 4)."
+_STRATA = "Fit the group as a factor, or use model.robust('cluster', by=...)."
+#: Functions that R users reach for, and what to do instead.
+REFUSED = {
+    **dict.fromkeys(["s", "te", "ti", "t2", "lo", "pspline"], _SMOOTH),
+    **dict.fromkeys(["Error", "strata", "cluster"], _STRATA),
+    **dict.fromkeys(["lag", "diff", "cumsum"], "Add that column to the table first."),
+    "Surv": "Survival models are not fitted.",
+}
