@@ -19,7 +19,7 @@ Integers = NDArray[np.intp]
 
 # The standard deviations of noise, rivers and years, in that order. Each has a gamma prior.
 _PRIOR_SHAPE = np.array([2.0, 2.0, 1.0])
-_PRIOR_MEAN = np.array([0.3, 0.7, 0.15])
+_PRIOR_MEAN = np.array([0.3, 0.6, 0.15])
 _WIDEST_GRID = np.log([(0.02, 2.0), (0.02, 3.0), (0.01, 1.0)])
 _GRID_POINTS = (9, 9, 5)
 _MOST_ZOOMS = 4

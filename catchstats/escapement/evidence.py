@@ -7,6 +7,7 @@ from catchstats.catch.raising import raised_effort, raising_factors
 from catchstats.catch.totals import catch_totals
 from catchstats.escapement.biology import spawner_biology
 from catchstats.escapement.counts import STOCK, STOCK_YEAR, annual_counts
+from catchstats.foundation.errors import InputError
 from catchstats.inputs.dataset import Dataset
 
 #: A river that usually yields more than this does not yield none by chance.
@@ -26,6 +27,14 @@ _NOTES = {
     "no_effort": "fish were caught with no declared effort, so effort is not used",
     "incomplete": "part of the rod catch is missing, so the catch is too low",
 }
+
+
+def require_dataset(data: object) -> None:
+    """Refuse anything but a dataset."""
+    if not isinstance(data, Dataset):
+        raise InputError(
+            f"data must be a dataset, not {type(data).__name__}. Load one with cs.load_dataset."
+        )
 
 
 def gather_evidence(data: Dataset) -> pd.DataFrame:

@@ -11,7 +11,12 @@ from catchstats.escapement import uncertainty
 from catchstats.escapement.calibration import Integers
 from catchstats.escapement.chain import ASSUMPTIONS, Chain, build_chain, interval
 from catchstats.escapement.counts import STOCK
-from catchstats.escapement.evidence import COUNT_UNDER_KILL, PARTIAL_COUNT, gather_evidence
+from catchstats.escapement.evidence import (
+    COUNT_UNDER_KILL,
+    PARTIAL_COUNT,
+    gather_evidence,
+    require_dataset,
+)
 from catchstats.escapement.exploitation import BASES, DEFAULT, NOT_ESTIMATED
 from catchstats.escapement.pressure import Floats
 from catchstats.foundation.checks import require_number, tails
@@ -181,9 +186,10 @@ def estimate_runs(data: Dataset, *, level: float = 0.9) -> pd.DataFrame:
     Examples
     --------
     >>> import catchstats as cs
-    >>> runs = cs.escapement.run_estimates(cs.load_dataset("data/england-wales-1993")).table
-    >>> runs.set_index("river").loc["Lune", ["run", "basis"]].tolist()
-    [8300.0, 'count']
+    >>> runs = cs.estimate_runs(cs.load_dataset("data/england-wales-1993"))
+    >>> lune = runs.set_index("river").loc["Lune"]
+    >>> print(lune["run"], lune["basis"])
+    8300.0 count
     """
     estimates = run_estimates(data, level=level)
     table = estimates.table
@@ -194,14 +200,6 @@ def estimate_runs(data: Dataset, *, level: float = 0.9) -> pd.DataFrame:
             places = (f"{row.river} {row.year} ({label(row.species)})" for row in rows.itertuples())
             warn(f"{listed(places, 6)}: {note}.")
     return table
-
-
-def require_dataset(data: object) -> None:
-    """Refuse anything but a dataset."""
-    if not isinstance(data, Dataset):
-        raise InputError(
-            f"data must be a dataset, not {type(data).__name__}. Load one with cs.load_dataset."
-        )
 
 
 def _intervals(

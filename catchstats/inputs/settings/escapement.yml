@@ -81,3 +81,8 @@ run_draws:
   maximum: 100000
   meaning: The number of random draws behind each interval of a run, spawners or eggs.
   origin: A catchstats convention.
+catchability_change:
+  type: share
+  default: 0.035
+  meaning: The share of its benchmark value by which catchability rises or falls each year, in the scenarios of a run's trend.
+  origin: W27 section 9.2.3.
