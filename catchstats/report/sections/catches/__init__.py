@@ -7,9 +7,9 @@ import pandas as pd
 from catchstats.catch.totals import catch_totals
 from catchstats.foundation.results import Skipped
 from catchstats.report.blocks import Block, Heading, Paragraph
+from catchstats.report.section import Content, Scope, Section, Series, Workings
 from catchstats.report.sections.catches.figures import catch_figures
 from catchstats.report.sections.catches.fishery import Fishery
-from catchstats.report.section import Content, Scope, Section, Series, Workings
 
 _METHOD = (
     "Declared catch is the fish retained plus the fish released, as anglers and netsmen reported "

@@ -11,8 +11,8 @@ from catchstats.foundation.wording import listed, number, span
 from catchstats.plots import catches as plots
 from catchstats.report.blocks import Block, Figure, Heading, Paragraph
 from catchstats.report.changes import earlier_span
-from catchstats.report.sections.catches.fishery import Fishery
 from catchstats.report.section import Scope
+from catchstats.report.sections.catches.fishery import Fishery
 
 _MOST_BARS = 30
 _FISHERY = ["species", "method"]
