@@ -1,1 +1,61 @@
-"""Catch summaries, catch rates, and the models of effort, catch and flow."""
+"""Catch totals and rates, surveys of anglers, and the models of effort, catch and flow."""
+
+from catchstats.catch.abstraction import Abstraction, abstraction_scenario
+from catchstats.catch.ancova import YearMeans, year_means
+from catchstats.catch.counters import CounterComparison, compare_with_counters
+from catchstats.catch.cpue import StandardisedCpue, standardise_cpue
+from catchstats.catch.expected import flow_classes
+from catchstats.catch.index import IndexEstimates, abundance_index, index_estimates, recent_trends
+from catchstats.catch.models import fit_flow_model, flow_formula, peak_flow
+from catchstats.catch.performance import PerformanceBands, performance_bands
+from catchstats.catch.periods import catch_flow_table, join_flows
+from catchstats.catch.raising import raised_catch, raised_effort
+from catchstats.catch.rates import catch_rates
+from catchstats.catch.reaches import (
+    NetsAgainstRods,
+    ReachComponents,
+    nets_against_rods,
+    reach_components,
+)
+from catchstats.catch.surveys import (
+    angler_catch_rates,
+    angler_spread,
+    compare_surveys,
+    creel_estimates,
+)
+from catchstats.catch.totals import catch_totals
+
+__all__ = [
+    "Abstraction",
+    "CounterComparison",
+    "IndexEstimates",
+    "NetsAgainstRods",
+    "PerformanceBands",
+    "ReachComponents",
+    "StandardisedCpue",
+    "YearMeans",
+    "abstraction_scenario",
+    "abundance_index",
+    "angler_catch_rates",
+    "angler_spread",
+    "catch_flow_table",
+    "catch_rates",
+    "catch_totals",
+    "compare_surveys",
+    "compare_with_counters",
+    "creel_estimates",
+    "fit_flow_model",
+    "flow_classes",
+    "flow_formula",
+    "index_estimates",
+    "join_flows",
+    "nets_against_rods",
+    "peak_flow",
+    "performance_bands",
+    "raised_catch",
+    "raised_effort",
+    "reach_components",
+    "recent_trends",
+    "standardise_cpue",
+    "year_means",
+]

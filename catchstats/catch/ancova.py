@@ -1,0 +1,108 @@
+"""Raw and flow-adjusted year means by W27's analysis of covariance (Appendix 3)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from catchstats.catch.series import (
+    KEYS,
+    MonthlySeries,
+    map_series,
+    monthly_series,
+    require_months,
+    stacked,
+    trial_fit,
+)
+from catchstats.foundation.checks import tails
+from catchstats.foundation.results import Result, Skipped, skipped_sentences
+from catchstats.formula import fit
+from catchstats.inputs.dataset import Dataset
+
+_TABLE = [*KEYS, "year", "raw", "raw_lower", "raw_upper", "adjusted", "lower", "upper"]
+_SLOPES = [*KEYS, "term", "estimate", "std_error", "p_value", "lower", "upper", "r_squared"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class YearMeans(Result):
+    """Each river's mean monthly catch by year, before and after allowing for flow.
+
+    Attributes
+    ----------
+    table
+        The ``raw`` mean (``raw_lower``, ``raw_upper``) and the ``adjusted`` mean (``lower``,
+        ``upper``), transformed back to fish a month. The raw mean is that of the same model
+        without its flow terms, so a missing month does not pull it down.
+    slopes
+        The coefficients of the flow terms.
+    """
+
+    table: pd.DataFrame
+    slopes: pd.DataFrame
+    formula: str
+    skipped: tuple[Skipped, ...]
+
+    def _summary(self) -> list[str | pd.DataFrame]:
+        title = f"Year means, in fish a month: {self.formula}"
+        return [title, self.slopes, self.table, *skipped_sentences(self.skipped)]
+
+
+def year_means(
+    data: Dataset,
+    method: str | None = None,
+    *,
+    species: str | None = None,
+    river: str | Iterable[str] | None = None,
+    formula: str | None = None,
+    level: float = 0.95,
+) -> YearMeans:
+    """Fit W27's least-squares model to each gauged river, and give its year means.
+
+    The arguments are those of `abundance_index`, but the default formula is the setting
+    ``flow_formula``. Each flow term is held at its own mean, as in W27, and the intervals take
+    months as independent.
+
+    References
+    ----------
+    Champion et al. (1998), Environment Agency report W27, Appendix 3.
+    """
+    tails(level)
+    series, skipped = monthly_series(data, river, species, method)
+    origin = "The formula" if formula else "The setting flow_formula"
+    formula = formula or data.setting("flow_formula")
+    trial = trial_fit(formula, origin)
+    without_flow = trial.update(" - ".join([". ~ .", *(t for t in trial.terms if "flow" in t)]))
+    work = partial(_means, formula, without_flow.formula, level)
+    found, failed = map_series(work, series, "Year means")
+    return YearMeans(
+        stacked((means for means, _ in found), _TABLE),
+        stacked((slopes for _, slopes in found), _SLOPES),
+        formula,
+        (*skipped, *failed),
+    )
+
+
+def _means(
+    formula: str, without_flow: str, level: float, series: MonthlySeries
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    model = fit(formula, series.rows, quiet=True)
+    require_months(series, model.df_residual)
+    plain = fit(without_flow, series.rows.loc[model.fitted().index], quiet=True)
+    adjusted, raw = (
+        each.means("year", scale="response", covariates="columns", level=level)
+        for each in (model, plain)
+    )
+    # An interval on log(catch + 1) can reach below no fish.
+    adjusted, raw = (
+        means.set_index("year")[["mean", "lower", "upper"]].clip(lower=0).to_numpy().T
+        for means in (adjusted, raw)
+    )
+    years = sorted(set(series.rows.loc[model.fitted().index, "year"]))
+    columns = dict(zip(_TABLE[len(KEYS) :], [years, *raw, *adjusted], strict=True))
+    slopes = model.coefficients(level=level)
+    slopes = slopes[slopes["term"].str.contains("flow")]
+    return (
+        pd.DataFrame({**series.keys, **columns}),
+        slopes.assign(**series.keys, r_squared=model.r_squared),
+    )

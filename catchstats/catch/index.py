@@ -1,0 +1,233 @@
+"""The abundance index: a season's catch at a standard flow."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from catchstats.catch.season_model import (
+    HALF_A_FISH,
+    SeasonModel,
+    check_count_formula,
+    fit_season,
+)
+from catchstats.catch.series import (
+    KEYS,
+    MonthlySeries,
+    TooLittleDataError,
+    map_series,
+    monthly_series,
+    stacked,
+)
+from catchstats.foundation.checks import require_columns, require_number, tails
+from catchstats.foundation.errors import warn
+from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
+from catchstats.foundation.wording import counted, listed
+from catchstats.formula import fit
+from catchstats.inputs.assumptions import default
+from catchstats.inputs.dataset import Dataset
+
+_TABLE = [
+    *("river", "species", "year", "index", "lower", "upper"),
+    *("method", "catch", "months", "relative_flow"),
+]
+_SERIES = [*KEYS, "first_year", "last_year", "months", "serial_correlation", "left_out"]
+_TRENDS = [*KEYS, "first_year", "last_year", "trend", "lower", "upper", "catch_trend"]
+_LEAST_TREND_YEARS = 5
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class IndexEstimates(Result):
+    """The abundance index, with what it rests on.
+
+    Attributes
+    ----------
+    table
+        As from `abundance_index`.
+    series
+        For each river and species: its years, the ``months`` fitted, their ``serial_correlation``,
+        and what was ``left_out``.
+    """
+
+    table: pd.DataFrame
+    series: pd.DataFrame
+    formula: str
+    skipped: tuple[Skipped, ...]
+
+    def _summary(self) -> list[str | pd.DataFrame]:
+        title = f"Catch at a standard flow: {self.formula}"
+        return [title, self.table, self.series, *skipped_sentences(self.skipped)]
+
+
+def abundance_index(
+    data: Dataset,
+    method: str | None = None,
+    *,
+    species: str | None = None,
+    river: str | Iterable[str] | None = None,
+    formula: str | None = None,
+    level: float = 0.95,
+) -> pd.DataFrame:
+    """Each year's catch as it would have been at a standard flow, for every gauged river.
+
+    The index is the expected declared catch of a whole season, had each month's flow been that
+    month's long-term geometric mean. It follows the fish in the river as long as effort,
+    catchability and reporting at a given flow stay the same. It does not count spawners.
+
+    Parameters
+    ----------
+    data
+        A dataset with monthly catches and daily flows. Effort is not needed.
+    method
+        ``"rod"``, ``"net"`` or ``"both"`` (an index for each). The default is rods, or nets in a
+        dataset without rods.
+    species, river
+        One species, and one river or several. All, by default.
+    formula
+        A count model in place of the setting ``index_formula``.
+    level
+        The level of the intervals, which allow for overdispersion and serial correlation.
+
+    Returns
+    -------
+    ``river``, ``species``, ``year``, ``index``, ``lower``, ``upper`` and ``method``; then the
+    ``catch`` declared in the ``months`` that were fitted, and their ``relative_flow`` (1 is the
+    standard). A warning names each river left out, and why.
+
+    References
+    ----------
+    Champion et al. (1998), Environment Agency report W27, chapter 7 and Appendix 3.
+
+    Examples
+    --------
+    >>> import catchstats as cs
+    >>> index = cs.abundance_index(cs.load_dataset("data/demo"), river="Aldwen")
+    >>> list(index)[:6]
+    ['river', 'species', 'year', 'index', 'lower', 'upper']
+    """
+    found = index_estimates(
+        data, method, species=species, river=river, formula=formula, level=level
+    )
+    warn_skipped("The abundance index", found.skipped)
+    return found.table
+
+
+def index_estimates(
+    data: Dataset,
+    method: str | None = None,
+    *,
+    species: str | None = None,
+    river: str | Iterable[str] | None = None,
+    formula: str | None = None,
+    level: float = 0.95,
+) -> IndexEstimates:
+    """`abundance_index`, with the months and the rivers that it left out as tables."""
+    tails(level)
+    series, skipped = monthly_series(data, river, species, method)
+    origin = "The formula" if formula else "The setting index_formula"
+    formula = formula or data.setting("index_formula")
+    check_count_formula(formula, origin)
+    found, failed = map_series(partial(_index, formula, level), series, "Abundance indices")
+    return IndexEstimates(
+        stacked((table for table, _ in found), _TABLE),
+        pd.DataFrame([about for _, about in found], columns=_SERIES),
+        formula,
+        (*skipped, *failed),
+    )
+
+
+def recent_trends(
+    index: pd.DataFrame, *, years: int | None = None, level: float = 0.95
+) -> pd.DataFrame:
+    """The yearly change in each river's index over its latest years, and in its raw catch.
+
+    Parameters
+    ----------
+    index
+        A table from `abundance_index`.
+    years
+        How many years back from each series' last. The default is that of ``trend_years``.
+    level
+        The level of the interval, which takes departures from the trend as independent.
+
+    Returns
+    -------
+    ``river``, ``species``, ``method``, ``first_year``, ``last_year``, ``trend`` (-0.03 is a fall
+    of 3% a year), ``lower``, ``upper`` and ``catch_trend``.
+    """
+    trends, short = measure_trends(index, default("trend_years") if years is None else years, level)
+    if short:
+        warn(
+            f"A trend needs {counted(_LEAST_TREND_YEARS, 'year')}, so there is none for {listed(short, 8)}."
+        )
+    return trends
+
+
+def measure_trends(index: pd.DataFrame, years: int, level: float) -> tuple[pd.DataFrame, list[str]]:
+    """`recent_trends`, and the rivers with too few years for one."""
+    require_columns(index, [*KEYS, "year", "index", "catch", "months"], "The index")
+    require_number("years", years, _LEAST_TREND_YEARS)
+    trends, short = [], []
+    for keys, rows in index.groupby(KEYS, sort=False):
+        rows = rows[rows["year"] > rows["year"].max() - years]
+        if len(rows) < _LEAST_TREND_YEARS:
+            short.append(keys[0])
+            continue
+        slope = fit("log(index) ~ year", rows, quiet=True).coefficients(level=level).iloc[1]
+        whole = rows[rows["months"] == rows["months"].max()]
+        catch = np.log(np.maximum(whole["catch"], HALF_A_FISH))
+        raw = np.polyfit(whole["year"], catch, 1)[0] if len(whole) >= _LEAST_TREND_YEARS else np.nan
+        changes = np.expm1([slope["estimate"], slope["lower"], slope["upper"], raw])
+        trends.append((*keys, rows["year"].min(), rows["year"].max(), *changes))
+    return pd.DataFrame(trends, columns=_TRENDS), list(dict.fromkeys(short))
+
+
+def _index(formula: str, level: float, series: MonthlySeries) -> tuple[pd.DataFrame, dict]:
+    season = fit_season(series, formula)
+    rows = season.rows
+    standard = _standard_months(rows)
+    departure = np.log(rows["flow"] / rows["month"].map(standard["flow"]))
+    years = rows.groupby("year")["catch"].agg(catch="sum", months="size")
+    years["relative_flow"] = np.exp(departure.groupby(rows["year"]).mean())
+    table = _season_totals(season, years, standard, level).dropna(subset="index")
+    if table.empty:
+        raise TooLittleDataError(
+            f"has a {series.subject} whose years cannot be told apart from its months and flows"
+        )
+    lost = len(series.rows) - len(rows)
+    notes = [series.left_out, lost and f"{counted(lost, 'month')} lacking a term of the formula"]
+    about = {
+        **series.keys,
+        "first_year": table.index.min(),
+        "last_year": table.index.max(),
+        "months": len(rows),
+        "serial_correlation": season.scatter.correlation,
+        "left_out": "; ".join(note for note in notes if note),
+    }
+    return table.reset_index().assign(**series.keys), about
+
+
+def _standard_months(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each calendar month's geometric mean flow, previous flow and effort."""
+    covariates = rows[["flow", "previous_flow", "effort"]]
+    return np.exp(np.log(covariates.where(covariates > 0)).groupby(rows["month"]).mean())
+
+
+def _season_totals(
+    season: SeasonModel, years: pd.DataFrame, standard: pd.DataFrame, level: float
+) -> pd.DataFrame:
+    grid = standard.iloc[np.tile(np.arange(len(standard)), len(years))].reset_index()
+    catch, gradient = season.expected(grid.assign(year=years.index.repeat(len(standard))))
+    index = catch.reshape(len(years), -1).sum(axis=1)
+    gradient = gradient.reshape(len(years), len(standard), -1).sum(axis=1) / index[:, None]
+    spread = np.exp(season.margin(gradient, level))
+    # No catch at all has the exact Poisson bound, since a logarithm has no room for zero.
+    empty = years["catch"].to_numpy() == 0
+    most_unseen = -np.log(tails(level)[0]) * max(season.scatter.counting, 1)
+    return years.assign(
+        index=index,
+        lower=np.where(empty, 0, index / spread),
+        upper=index * np.where(empty, most_unseen / HALF_A_FISH, spread),
+    )
