@@ -1,0 +1,30 @@
+"""Classify rivers, and place new rivers in existing classes (W27 chapter 10)."""
+
+from catchstats.classify.building import classify_rivers, leave_one_out
+from catchstats.classify.comparisons import (
+    CatchModels,
+    compare_catch_models,
+    fishery_correlations,
+    regress_on_components,
+    river_correlations,
+)
+from catchstats.classify.components import Components
+from catchstats.classify.datasets import annual_catches
+from catchstats.classify.elliott import BandScheme
+from catchstats.classify.scheme import Scheme
+from catchstats.classify.tree_scheme import TreeScheme
+
+__all__ = [
+    "BandScheme",
+    "CatchModels",
+    "Components",
+    "Scheme",
+    "TreeScheme",
+    "annual_catches",
+    "classify_rivers",
+    "compare_catch_models",
+    "fishery_correlations",
+    "leave_one_out",
+    "regress_on_components",
+    "river_correlations",
+]

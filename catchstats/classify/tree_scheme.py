@@ -1,0 +1,145 @@
+"""A classification cut from a tree: by pattern of catch, run timing or attributes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from catchstats.classify.assignment import place
+from catchstats.classify.basis import Basis, Floats, Labels
+from catchstats.classify.components import Components, principal_components
+from catchstats.classify.evidence import NOISE_TABLES, SIGNIFICANCE
+from catchstats.classify.pattern import Pattern
+from catchstats.classify.scheme import Scheme
+from catchstats.foundation.checks import tails
+from catchstats.foundation.errors import InputError
+from catchstats.foundation.results import Skipped
+from catchstats.foundation.wording import counted, label, listed, number, span
+from catchstats.inputs.dataset import Dataset
+
+#: The mean silhouette above which clusters are called clear.
+_CLEAR_SILHOUETTE = 0.5
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TreeScheme(Scheme):
+    """A `Scheme` from hierarchical clustering. Its members also have a ``silhouette``.
+
+    Attributes
+    ----------
+    tree
+        The linkage matrix, as scipy gives it, of the rivers in the order of `members`.
+    evidence
+        For each number of ``clusters``: the mean ``silhouette``, its 95% range in tables of noise
+        (``noise_lower``, ``noise_upper``), and whether the cut ``divides`` the rivers or only
+        sets outliers apart.
+    p_value
+        The share of tables of noise, counting the real one, that cluster as well.
+    """
+
+    tree: Floats
+    evidence: pd.DataFrame
+    p_value: float
+    _basis: Basis
+    _resampled: Labels
+
+    @property
+    def structure(self) -> str:
+        """'none' if noise clusters as well as the rivers do; otherwise 'weak' or 'clear'."""
+        if self.p_value > SIGNIFICANCE:
+            return "none"
+        return "clear" if self.members["silhouette"].mean() > _CLEAR_SILHOUETTE else "weak"
+
+    @property
+    def profiles(self) -> pd.DataFrame:
+        """Rivers by years of residuals, by months of shares, or by standardised attributes."""
+        return self._basis.profiles.copy()
+
+    def profiles_of(self, new_rivers: pd.DataFrame | Dataset) -> pd.DataFrame:
+        """The `profiles` of other rivers, on the scheme's own year effects or scaling."""
+        return self._describe(new_rivers)[0]
+
+    @cached_property
+    def components(self) -> Components:
+        """The principal components of the attributes, or of the months' shares.
+
+        For pattern, the rivers are the variables and the years are the observations.
+        """
+        table = self.profiles.T.fillna(0.0) if self.recipe.by == "pattern" else self.profiles
+        return principal_components(table.loc[:, table.std() > 0])
+
+    def trends(self, *, level: float = 0.95) -> pd.DataFrame:
+        """Each cluster's mean by year, month or attribute, with ``lower`` and ``upper``.
+
+        For pattern it is the mean z-score of log catch (W27 Figure 31). The intervals describe
+        and do not test, because the clusters came from the same data.
+        """
+        values = self._basis.profiles
+        if isinstance(self._basis, Pattern):
+            logs = self._basis.log_catch
+            values = logs.sub(logs.mean(axis=1), axis=0).div(logs.std(axis=1), axis=0)
+        clustered = values.set_axis(pd.Index(self.members["cluster"]))
+        table = clustered.stack().groupby(level=[0, 1]).agg(["mean", "sem", "count"])
+        margin = stdtrit(table["count"] - 1, tails(level)[1]) * table["sem"]
+        ends = {"lower": table["mean"] - margin, "upper": table["mean"] + margin}
+        return table[["mean"]].assign(**ends, rivers=table["count"]).reset_index()
+
+    @property
+    def year_effects(self) -> pd.DataFrame:
+        """``year`` and ``effect``: what all rivers shared, on the log10 scale."""
+        if not isinstance(self._basis, Pattern):
+            raise InputError("Only a scheme by pattern has year effects. Use by='pattern'.")
+        return self._basis.year_effects.reset_index()
+
+    def try_assign(
+        self, new_rivers: pd.DataFrame | Dataset
+    ) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
+        profiles, skipped = self._describe(new_rivers)
+        labels = self.members["cluster"].to_numpy() - 1
+        placed = place(self._basis, labels, self._resampled, profiles)
+        return placed, tuple(skipped)
+
+    def _describe(self, rivers: pd.DataFrame | Dataset) -> tuple[pd.DataFrame, list[Skipped]]:
+        attributes = tuple(map(str, self._basis.profiles.columns))
+        return self._basis.describe(self._table(rivers, attributes))
+
+    @property
+    def basis_in_words(self) -> str:
+        features, recipe = self._basis.profiles.columns, self.recipe
+        if recipe.by == "attributes":
+            return f"their attributes ({listed(map(label, features), most=8)})"
+        if recipe.by == "timing":
+            return f"the timing of their {self._catch_in_words()}"
+        return (
+            f"the pattern of their {self._catch_in_words()}{' per licence' * recipe.per_licence} "
+            f"over {span(features.min(), features.max())}, with the effect of flow "
+            f"{'removed' if recipe.remove_flow else 'left in'}"
+        )
+
+    @property
+    def description(self) -> str:
+        return f"{self._heading()} {self._verdict()}"
+
+    def _verdict(self) -> str:
+        if self.structure == "none":
+            return (
+                "There is no structure: these rivers cluster no better than noise does "
+                f"(p = {number(self.p_value, 2)}), so the clusters are arbitrary."
+            )
+        finding = (
+            "The clusters are clear"
+            if self.structure == "clear"
+            else "The clusters are real but overlap"
+        )
+        best = self.evidence.loc[np.argmax(self.evidence["silhouette"] * self.evidence["divides"])]
+        other = (
+            ""
+            if best["clusters"] == len(self.clusters)
+            else f" The silhouette favours {counted(best['clusters'], 'cluster')}."
+        )
+        return (
+            f"{finding}: the mean silhouette is {number(self.members['silhouette'].mean(), 2)}, "
+            f"and none of {NOISE_TABLES} tables of noise clustered as well.{other}"
+        )
