@@ -18,13 +18,15 @@ class Conditions:
     season_catch: float = 800
     noise: float = 0.3
     serial_correlation: float = 0.0
-    counts: str = "poisson"  # or negative_binomial, quasipoisson, rounded
+    counts: str = "poisson"  # or negative_binomial, quasipoisson, rounded, blanks
     slope: float = 0.6
     curvature: float = 0.0
     trend: float = -0.03
     year_noise: float = 0.15
     flow_trend: float = 0.04
     gaps: float = 0.0
+    fall: float = 0.0  # The share of the stock lost in the last `fall_years`.
+    fall_years: int = 0
 
 
 def simulate(conditions: Conditions, rivers: int, seed: int) -> tuple[Dataset, pd.DataFrame]:
@@ -48,6 +50,16 @@ def flow_effect(conditions: Conditions, flow: pd.Series) -> pd.Series:
     """Catch at a monthly flow, as a multiple of catch at 20 cubic metres a second."""
     wetness = np.log(flow / 20)
     return np.exp(conditions.slope * wetness + conditions.curvature * wetness**2)
+
+
+def true_index(conditions: Conditions, truth: pd.DataFrame) -> pd.DataFrame:
+    """Each year's expected catch, had every month's flow been its geometric mean."""
+    standard = np.exp(
+        np.log(truth["flow"]).groupby([truth["river"], truth["month"]]).transform("mean")
+    )
+    change = flow_effect(conditions, standard) / flow_effect(conditions, truth["flow"])
+    months = truth.assign(truth=truth["expected"] * change)
+    return months.groupby(["river", "year"], as_index=False)["truth"].sum()
 
 
 def _autoregression(random: np.random.Generator, size: int, correlation: float) -> np.ndarray:
@@ -79,6 +91,7 @@ def _months(conditions: Conditions, daily: pd.Series, random: np.random.Generato
     rows, catchability = rows[in_season], catchability[in_season]
     stock = conditions.trend * _centred_years(conditions)
     stock += random.normal(0, conditions.year_noise, conditions.years)
+    stock[conditions.years - conditions.fall_years :] += np.log1p(-conditions.fall)
     run_timing = np.exp(-(((rows["month"] - 8.5) / 3.5) ** 2))
     abundance = conditions.season_catch * np.exp(stock[rows["year"] - 2000])
     share = run_timing / run_timing[: conditions.months].sum()
@@ -89,5 +102,6 @@ def _months(conditions: Conditions, daily: pd.Series, random: np.random.Generato
         "negative_binomial": lambda: random.negative_binomial(5, 5 / (5 + mean)),
         "quasipoisson": lambda: random.negative_binomial(mean / 4, 1 / 5),
         "rounded": lambda: np.round(mean),
+        "blanks": lambda: random.poisson(mean / 0.9) * (random.random(len(mean)) < 0.9),
     }
     return rows.assign(abundance=abundance, expected=expected, retained=draw[conditions.counts]())

@@ -6,9 +6,11 @@ from catchstats.catch.counters import CounterComparison, compare_with_counters
 from catchstats.catch.cpue import StandardisedCpue, standardise_cpue
 from catchstats.catch.expected import flow_classes
 from catchstats.catch.index import IndexEstimates, abundance_index, index_estimates, recent_trends
-from catchstats.catch.models import fit_flow_model, flow_formula, peak_flow
+from catchstats.catch.joining import join_flows
+from catchstats.catch.models import fit_flow_model, flow_formula
+from catchstats.catch.peak import peak_flow
 from catchstats.catch.performance import PerformanceBands, performance_bands
-from catchstats.catch.periods import catch_flow_table, join_flows
+from catchstats.catch.periods import catch_flow_table
 from catchstats.catch.raising import raised_catch, raised_effort
 from catchstats.catch.rates import catch_rates
 from catchstats.catch.reaches import (

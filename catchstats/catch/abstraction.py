@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from catchstats.catch.flows import dry_flow, period_flows, with_logarithms
-from catchstats.catch.season_model import SeasonModel, check_count_formula, fit_season
+from catchstats.catch.flows import period_flows
+from catchstats.catch.scatter import Floats
+from catchstats.catch.season_model import SeasonModel, count_formula, fit_season
 from catchstats.catch.selection import choose_rivers
 from catchstats.catch.series import (
     KEYS,
     MonthlySeries,
-    TooLittleDataError,
     map_series,
     month_names,
     monthly_series,
@@ -25,6 +25,7 @@ from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import listed, percent
 from catchstats.inputs.dataset import Dataset
 
+_FLOWS = ["flow", "previous_flow"]
 _EFFECT = ["catch", "flow_change", "change", "lower", "upper", "fish", "outside"]
 
 
@@ -75,7 +76,8 @@ def abstraction_scenario(
     """The change in catch, with its interval, had water been taken on every day of the record.
 
     Each day's flow is changed first. The abundance index's model then predicts each month's catch
-    at its new mean flow, with the year's stock as it was.
+    at its new mean flow, with the year's stock as it was. Below the river's lowest monthly flow
+    there is no evidence, and catch is taken to fall in proportion to flow.
 
     Parameters
     ----------
@@ -104,13 +106,11 @@ def abstraction_scenario(
     tails(level)
     rule = _Rule.checked(cut, take, hands_off, months)
     series, skipped = monthly_series(data, river, species, method)
-    origin = "The formula" if formula else "The setting index_formula"
-    formula = formula or data.setting("index_formula")
-    check_count_formula(formula, origin)
+    formula = count_formula(data, formula)
     if "flow" not in formula:
-        raise InputError(f"{origin} has no flow, so water cannot change it. Add log(flow).")
-    changed = _changed_flows(choose_rivers(data, river), rule)
-    found, failed = map_series(partial(_effects, formula, level, changed), series, "Abstraction")
+        raise InputError(f"Water cannot change {formula!r}, which has no flow. Add log(flow).")
+    left = _shares_left(choose_rivers(data, river), rule)
+    found, failed = map_series(partial(_effects, formula, level, left), series, "Abstraction")
     whole, by_month, by_year = (
         stacked((tables[place] for tables in found), [*KEYS, *by, *_EFFECT])
         for place, by in enumerate([[], ["month"], ["year"]])
@@ -138,7 +138,7 @@ class _Rule:
     ) -> "_Rule":
         if (cut is None) == (take is None):
             raise InputError(
-                "Give one of cut (a share of the flow, such as 0.1) and take (in m³/s, such as 0.5)."
+                "Give one of cut (a share of the flow, such as 0.1) and take (m³/s, such as 0.5)."
             )
         chosen = list(months) if isinstance(months, Iterable) else [months]
         if months is not None and not (chosen and all(month in range(1, 13) for month in chosen)):
@@ -164,55 +164,64 @@ class _Rule:
         return words if len(self.months) == 12 else f"{words} in {month_names(self.months)}"
 
 
-def _changed_flows(data: Dataset, rule: _Rule) -> pd.DataFrame:
-    share = data.setting("least_gauged_share")
-    before = period_flows(data.flows, "month", share)
-    after = period_flows(data.flows.assign(flow_m3s=rule.left_in_river(data.flows)), "month", share)
-    after = with_logarithms(after, dry_flow(before))
-    keys = [after["river"], after["date"].dt.year, after["date"].dt.month]
-    return after[["flow", "previous_flow"]].set_index(keys).sort_index()
+def _shares_left(data: Dataset, rule: _Rule) -> pd.DataFrame:
+    """The share of each month's flow, and of its previous flow, that stays in the river."""
+    before, after = (
+        period_flows(flows, "month", data.setting("least_gauged_share"))
+        for flows in (data.flows, data.flows.assign(flow_m3s=rule.left_in_river(data.flows)))
+    )
+    shares = (after[_FLOWS] / before[_FLOWS]).fillna(1)
+    dates = pd.DatetimeIndex(after["date"])
+    return shares.set_index([after["river"], dates.year, dates.month]).sort_index()
 
 
 def _effects(
-    formula: str, level: float, changed: pd.DataFrame, series: MonthlySeries
+    formula: str, level: float, left: pd.DataFrame, series: MonthlySeries
 ) -> list[pd.DataFrame]:
+    """The effect on the whole record, on each calendar month and on each year."""
     season = fit_season(series, formula)
     rows = season.rows
-    after = changed.loc[series.river].loc[list(zip(rows["year"], rows["month"], strict=True))]
-    new = rows.assign(**{name: after[name].to_numpy() for name in after})
-    expected = season.expected(rows), season.expected(new)
-    if not np.isfinite(expected[1][0]).all():
-        raise TooLittleDataError(
-            f"has a {series.subject} that its model cannot predict at those flows"
-        )
-    groups = [pd.Series(0, rows.index, name="all"), rows["month"], rows["year"]]
-    return [_effect(season, new, expected, by, level).assign(**series.keys) for by in groups]
+    shares = left.loc[series.river].loc[list(zip(rows["year"], rows["month"], strict=True))]
+    flows = rows[_FLOWS] * shares.to_numpy()
+    lowest = rows[_FLOWS].min()
+    # A curve in flow can turn upwards beyond the data, so it is never followed there.
+    catch, gradient = season.expected(rows.assign(**flows.clip(lower=lowest, axis=1)))
+    beyond = np.minimum(flows["flow"].to_numpy() / lowest["flow"], 1)
+    expected = season.expected(rows), (catch * beyond, gradient * beyond[:, None])
+    months = rows.assign(new_flow=flows["flow"], outside=beyond < 1, record=0)
+    return [
+        _effect(season, months, expected, by, level).assign(**series.keys)
+        for by in ("record", "month", "year")
+    ]
 
 
 def _effect(
-    season: SeasonModel, new: pd.DataFrame, expected: tuple, by: pd.Series, level: float
+    season: SeasonModel,
+    months: pd.DataFrame,
+    expected: Iterable[tuple[Floats, Floats]],
+    by: str,
+    level: float,
 ) -> pd.DataFrame:
     """The ratio of expected catches in each group of months, with its delta-method interval."""
-    rows, keys = season.rows, np.unique(by)
-    member = (keys[:, None] == by.to_numpy()).astype(float)
+    groups = months.groupby(by)
+    member = np.eye(groups.ngroups)[:, groups.ngroup()]
     (before, before_by), (after, after_by) = (
         (member @ catch, member @ gradient) for catch, gradient in expected
     )
     ratio = after / before
-    spread = np.exp(season.margin(after_by / after[:, None] - before_by / before[:, None], level))
-    catch = member @ rows["catch"].to_numpy() / rows["year"].groupby(by).nunique().to_numpy()
-    outside = new["flow"] < rows["flow"].min() * (1 - 1e-9)
+    gradient = after_by / np.where(after > 0, after, 1)[:, None] - before_by / before[:, None]
+    spread = np.exp(season.margin(gradient, level))
+    catch = groups["catch"].sum() / groups["year"].nunique()
     columns = {
-        by.name: keys,
         "catch": catch,
-        "flow_change": member @ new["flow"].to_numpy() / (member @ rows["flow"].to_numpy()) - 1,
+        "flow_change": groups["new_flow"].sum() / groups["flow"].sum() - 1,
         "change": ratio - 1,
         "lower": ratio / spread - 1,
         "upper": ratio * spread - 1,
         "fish": catch * (ratio - 1),
-        "outside": member @ outside.to_numpy() / member.sum(axis=1),
+        "outside": groups["outside"].mean(),
     }
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns).reset_index()
 
 
 def _cautions(table: pd.DataFrame, data: Dataset) -> tuple[str, ...]:
@@ -226,5 +235,6 @@ def _cautions(table: pd.DataFrame, data: Dataset) -> tuple[str, ...]:
     ]
     return (
         f"The scenario goes outside the observed flows on {listed(rivers, 8)}. "
-        "Below the lowest monthly flow on record, the change in catch is an extrapolation.",
+        "Below the lowest monthly flow on record, catch is assumed to fall in proportion to flow, "
+        "and the interval does not allow for that assumption.",
     )

@@ -9,15 +9,15 @@ import pandas as pd
 from catchstats.catch.series import (
     KEYS,
     MonthlySeries,
+    checked_formula,
     map_series,
     monthly_series,
     require_months,
     stacked,
-    trial_fit,
 )
+from catchstats.formula import Model, fit
 from catchstats.foundation.checks import tails
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
-from catchstats.formula import fit
 from catchstats.inputs.dataset import Dataset
 
 _TABLE = [*KEYS, "year", "raw", "raw_lower", "raw_upper", "adjusted", "lower", "upper"]
@@ -32,19 +32,22 @@ class YearMeans(Result):
     ----------
     table
         The ``raw`` mean (``raw_lower``, ``raw_upper``) and the ``adjusted`` mean (``lower``,
-        ``upper``), transformed back to fish a month. The raw mean is that of the same model
+        ``upper``), transformed back. The raw mean is that of the same model
         without its flow terms, so a missing month does not pull it down.
     slopes
         The coefficients of the flow terms.
+    unit
+        'fish a month', unless the formula has some other response than the catch.
     """
 
     table: pd.DataFrame
     slopes: pd.DataFrame
     formula: str
+    unit: str
     skipped: tuple[Skipped, ...]
 
     def _summary(self) -> list[str | pd.DataFrame]:
-        title = f"Year means, in fish a month: {self.formula}"
+        title = f"Year means, in {self.unit}: {self.formula}"
         return [title, self.slopes, self.table, *skipped_sentences(self.skipped)]
 
 
@@ -69,9 +72,7 @@ def year_means(
     """
     tails(level)
     series, skipped = monthly_series(data, river, species, method)
-    origin = "The formula" if formula else "The setting flow_formula"
-    formula = formula or data.setting("flow_formula")
-    trial = trial_fit(formula, origin)
+    formula, trial = checked_formula(data, formula, "flow_formula")
     without_flow = trial.update(" - ".join([". ~ .", *(t for t in trial.terms if "flow" in t)]))
     work = partial(_means, formula, without_flow.formula, level)
     found, failed = map_series(work, series, "Year means")
@@ -79,6 +80,7 @@ def year_means(
         stacked((means for means, _ in found), _TABLE),
         stacked((slopes for _, slopes in found), _SLOPES),
         formula,
+        "fish a month" if trial.response == "catch" else trial.response,
         (*skipped, *failed),
     )
 
@@ -88,21 +90,18 @@ def _means(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     model = fit(formula, series.rows, quiet=True)
     require_months(series, model.df_residual)
-    plain = fit(without_flow, series.rows.loc[model.fitted().index], quiet=True)
-    adjusted, raw = (
-        each.means("year", scale="response", covariates="columns", level=level)
-        for each in (model, plain)
-    )
-    # An interval on log(catch + 1) can reach below no fish.
-    adjusted, raw = (
-        means.set_index("year")[["mean", "lower", "upper"]].clip(lower=0).to_numpy().T
-        for means in (adjusted, raw)
-    )
-    years = sorted(set(series.rows.loc[model.fitted().index, "year"]))
-    columns = dict(zip(_TABLE[len(KEYS) :], [years, *raw, *adjusted], strict=True))
+    plain = fit(without_flow, model.data, quiet=True)
+    adjusted, raw = (_year_means(each, level) for each in (model, plain))
+    table = raw.add_prefix("raw_").join(adjusted).reset_index()
     slopes = model.coefficients(level=level)
     slopes = slopes[slopes["term"].str.contains("flow")]
     return (
-        pd.DataFrame({**series.keys, **columns}),
+        table.rename(columns={"raw_mean": "raw", "mean": "adjusted"}).assign(**series.keys),
         slopes.assign(**series.keys, r_squared=model.r_squared),
     )
+
+
+def _year_means(model: Model, level: float) -> pd.DataFrame:
+    means = model.means("year", scale="response", covariates="columns", level=level)
+    # An interval on log(catch + 1) can reach below no fish.
+    return means.set_index("year")[["mean", "lower", "upper"]].clip(lower=0)

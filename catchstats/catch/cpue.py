@@ -3,19 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from catchstats.catch.scatter import Floats
+from catchstats.formula import Model, fit
 from catchstats.foundation.checks import numbers, require_columns, tails
 from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted, listed
-from catchstats.formula import fit
-
-if TYPE_CHECKING:
-    from catchstats.formula import Model
 
 _YEAR = "factor(year)"
 # The response and family of a delta model's positive part.
@@ -43,7 +40,7 @@ class StandardisedCpue(Result):
     table: pd.DataFrame
     steps: pd.DataFrame
     influence: pd.DataFrame
-    models: tuple["Model", ...]
+    models: tuple[Model, ...]
 
     def _summary(self) -> list[str | pd.DataFrame]:
         formulas = [f"{model.formula} ({model.family})" for model in self.models]
@@ -97,7 +94,9 @@ def standardise_cpue(
             "Every row has a catch, so a delta model has no zeros. Try 'quasipoisson'."
         )
     full = _fit_parts(rows, terms, catch, effort, family, quiet=False)
-    rows = rows.loc[full[0].fitted().index]
+    if len(full[0].data) < len(rows):  # Every step takes the same records.
+        rows = _fished_years(full[0].data, catch, effort)
+        full = _fit_parts(rows, terms, catch, effort, family, quiet=True)
     stages = [
         *(
             _fit_parts(rows, terms[:n], catch, effort, family, quiet=True)
@@ -152,7 +151,7 @@ def _fished_years(table: pd.DataFrame, catch: str, effort: str) -> pd.DataFrame:
 
 def _fit_parts(
     rows: pd.DataFrame, terms: Sequence[str], catch: str, effort: str, family: str, *, quiet: bool
-) -> tuple["Model", ...]:
+) -> tuple[Model, ...]:
     count, size = (name if name.isidentifier() else f"`{name}`" for name in (catch, effort))
     right = " + ".join([_YEAR, *terms])
     if family not in _DELTA:
@@ -170,34 +169,44 @@ def _fit_parts(
     )
 
 
-def _year_rows(model: "Model", years: pd.Index) -> pd.DataFrame:
-    """The design row of the average record, as if in each year."""
-    average = model.design_rows().mean()
-    rows = pd.DataFrame([average] * len(years))
-    rows.loc[:, average.index.str.startswith(_YEAR)] = np.eye(len(years))[:, 1:]
-    return rows
+def _year_effects(model: Model, years: pd.Index) -> tuple[Floats, Floats]:
+    """The log of the mean prediction had every record been in each year, and its derivatives.
+
+    Under a log link that is the year's effect, up to a constant.
+    """
+    from scipy.special import expit
+
+    table = model.coefficients()
+    estimates = table["estimate"].fillna(0).to_numpy()
+    is_year = table["term"].str.startswith(_YEAR).to_numpy()
+    own_year = np.zeros((len(years), len(estimates)))
+    own_year[:, is_year] = np.eye(len(years))[:, 1:]
+    if model.family != "binomial":
+        return own_year @ estimates, own_year
+    others = model.design_rows().to_numpy() * ~is_year
+    chance = expit((own_year @ estimates)[:, None] + others @ estimates)
+    slope = chance * (1 - chance) / chance.sum(axis=1, keepdims=True)
+    gradient = slope @ others + slope.sum(axis=1, keepdims=True) * own_year
+    return np.log(chance.mean(axis=1)), gradient
 
 
-def _log_index(
-    parts: Sequence["Model"], years: pd.Index, level: float
-) -> tuple[np.ndarray, np.ndarray]:
+def _log_index(parts: Sequence[Model], years: pd.Index, level: float) -> tuple[Floats, Floats]:
     """The centred log index, and half the width of its interval. The parts are independent."""
-    from scipy.special import log_expit
-
     index, squared_margin = np.zeros(len(years)), np.zeros(len(years))
     for model in parts:
-        gradient = _year_rows(model, years)
-        value = model.combine(gradient)["estimate"].to_numpy()
-        if model.family == "binomial":
-            value = log_expit(value)
-            gradient = gradient.mul(-np.expm1(value), axis=0)
-        centred = model.combine(gradient - gradient.mean(), level=level)
+        value, gradient = _year_effects(model, years)
+        centred = model.combine(gradient - gradient.mean(axis=0), level=level)
+        if centred["estimate"].isna().any():
+            raise InputError(
+                "The years cannot be told apart from the other terms, as when no angler fished in "
+                "two of them. Leave out the term that changes with the year."
+            )
         index += value - value.mean()
         squared_margin += (centred["upper"] - centred["estimate"]).to_numpy() ** 2
     return index, np.sqrt(squared_margin)
 
 
-def _influence(parts: Sequence["Model"], terms: set[str], year: pd.Series) -> pd.Series:
+def _influence(parts: Sequence[Model], terms: set[str], year: pd.Series) -> pd.Series:
     """The terms' mean contribution in each year, less their mean over all records."""
     from scipy.special import log_expit, logit
 

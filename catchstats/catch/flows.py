@@ -51,16 +51,12 @@ def period_flows(flows: pd.DataFrame, step: Step, least_share: float) -> pd.Data
     return pd.DataFrame({"flow": flow.stack(), "previous_flow": previous.stack()}).reset_index()
 
 
-def dry_flow(periods: pd.DataFrame) -> pd.Series:
-    """By river, what stands in for a flow of zero: half of its lowest flow above zero."""
-    return periods["flow"].where(periods["flow"] > 0).groupby(periods["river"]).min() / 2
-
-
-def with_logarithms(periods: pd.DataFrame, stand_in: pd.Series) -> pd.DataFrame:
-    """Give every flow a logarithm, and mark as ``dry`` the periods whose own flow was zero."""
-    least = periods["river"].map(stand_in).astype(float)
+def without_zeros(periods: pd.DataFrame) -> pd.DataFrame:
+    """Put half of a river's lowest other flow in place of zero, and mark that period ``dry``."""
+    flow, previous = periods["flow"], periods["previous_flow"]
+    stand_in = flow.where(flow > 0).groupby(periods["river"]).transform("min") / 2
     return periods.assign(
-        dry=periods["flow"] == 0,
-        flow=periods["flow"].mask(periods["flow"] == 0, least),
-        previous_flow=periods["previous_flow"].mask(periods["previous_flow"] == 0, least),
+        dry=flow == 0,
+        flow=flow.mask(flow == 0, stand_in),
+        previous_flow=previous.mask(previous == 0, stand_in),
     )

@@ -10,7 +10,7 @@ import pandas as pd
 from catchstats.catch.season_model import (
     HALF_A_FISH,
     SeasonModel,
-    check_count_formula,
+    count_formula,
     fit_season,
 )
 from catchstats.catch.series import (
@@ -21,11 +21,11 @@ from catchstats.catch.series import (
     monthly_series,
     stacked,
 )
+from catchstats.formula import fit
 from catchstats.foundation.checks import require_columns, require_number, tails
 from catchstats.foundation.errors import warn
 from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
 from catchstats.foundation.wording import counted, listed
-from catchstats.formula import fit
 from catchstats.inputs.assumptions import default
 from catchstats.inputs.dataset import Dataset
 
@@ -126,9 +126,7 @@ def index_estimates(
     """`abundance_index`, with the months and the rivers that it left out as tables."""
     tails(level)
     series, skipped = monthly_series(data, river, species, method)
-    origin = "The formula" if formula else "The setting index_formula"
-    formula = formula or data.setting("index_formula")
-    check_count_formula(formula, origin)
+    formula = count_formula(data, formula)
     found, failed = map_series(partial(_index, formula, level), series, "Abundance indices")
     return IndexEstimates(
         stacked((table for table, _ in found), _TABLE),
@@ -159,9 +157,8 @@ def recent_trends(
     """
     trends, short = measure_trends(index, default("trend_years") if years is None else years, level)
     if short:
-        warn(
-            f"A trend needs {counted(_LEAST_TREND_YEARS, 'year')}, so there is none for {listed(short, 8)}."
-        )
+        least = counted(_LEAST_TREND_YEARS, "year")
+        warn(f"A trend needs {least}, so there is none for {listed(short, 8)}.")
     return trends
 
 

@@ -1,18 +1,15 @@
 """W27's models of effort, catch and flow, each as a formula for the engine."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from catchstats.catch.flows import STEPS, Step
-from catchstats.foundation.checks import numbers, require_columns, tails
+from catchstats.formula import Model, fit
+from catchstats.foundation.checks import numbers, require_columns
 from catchstats.foundation.errors import InputError, require_choice, warn
-from catchstats.foundation.wording import counted, significant
-from catchstats.formula import fit
-
-if TYPE_CHECKING:
-    from catchstats.formula import Model
+from catchstats.foundation.wording import counted
 
 ModelName = Literal[
     "effort_on_flow",
@@ -46,7 +43,8 @@ _MODELS = {
     "rivers": (
         "log(catch + 1)",
         "catch",
-        "river * (log(relative_flow) + factor(month) + factor(year)) + I(log(relative_flow)^2)",
+        "river * factor(year) "
+        "+ river/(log(relative_flow) + I(log(relative_flow)^2) + factor(month))",
     ),
 }
 _COUNT_FAMILIES = ("poisson", "quasipoisson", "negative_binomial", "tweedie")
@@ -112,7 +110,7 @@ def fit_flow_model(
     per_effort: bool = False,
     interaction: bool = True,
     reach: str | None = None,
-) -> "Model":
+) -> Model:
     """Fit one of W27's models to a table of days, weeks or months.
 
     Parameters
@@ -167,72 +165,17 @@ def fit_flow_model(
     elif "beat" in table and table["beat"].nunique() > 1:
         formula += " + beat"
     if per_effort:
-        table = fished_rows(table)
+        table = _fished_rows(table)
     return fit(formula, table, family=family)
 
 
-def peak_flow(model: "Model", *, level: float = 0.95) -> pd.DataFrame:
-    """The flow at which a model's response is greatest: ``exp(-b1 / (2 b2))``.
-
-    Parameters
-    ----------
-    model
-        A model with the terms ``log(flow)`` and ``I(log(flow)^2)``, or their ``log10`` forms.
-    level
-        The level of the interval, which is Fieller's.
-
-    Returns
-    -------
-    One row: ``flow``, ``lower`` and ``upper``, and a ``note``. The flow is missing where the curve
-    has no peak among the flows observed, and so is an end of the interval beyond them.
-    """
-    from scipy.special import stdtrit
-
-    terms, base = _quadratic_terms(model)
-    names = list(model.coefficients()["term"])
-    places = [names.index(term) for term in terms]
-    linear, square = model.coefficients()["estimate"].to_numpy()[places]
-    covariance = np.asarray(model.covariance())[np.ix_(places, places)]
-    least, most = model.data["flow"].agg(["min", "max"])
-    observed = f"the flows observed ({significant(least)} to {significant(most)})"
-    row = {"flow": np.nan, "lower": np.nan, "upper": np.nan, "note": f"No peak within {observed}."}
-    peak = -linear / (2 * square) if square < 0 else np.nan
-    if np.log(least) <= peak * np.log(base) <= np.log(most):
-        # The interval holds the flows at which the curve's slope may be zero.
-        critical = stdtrit(model.df_residual, tails(level)[1])
-        form = np.outer([linear, square], [linear, square]) - critical**2 * covariance
-        roots = np.roots([4 * form[1, 1], 4 * form[0, 1], form[0, 0]])
-        roots = np.sort(roots[np.isreal(roots)].real)
-        roots = roots[
-            (np.log(least) <= roots * np.log(base)) & (roots * np.log(base) <= np.log(most))
-        ]
-        lower, upper = (
-            max(roots[roots < peak], default=np.nan),
-            min(roots[roots > peak], default=np.nan),
-        )
-        note = f"The interval runs beyond {observed}." if np.isnan(lower + upper) else ""
-        row = {"flow": base**peak, "lower": base**lower, "upper": base**upper, "note": note}
-    return pd.DataFrame([row])
-
-
-def fished_rows(table: pd.DataFrame) -> pd.DataFrame:
+def _fished_rows(table: pd.DataFrame) -> pd.DataFrame:
     """The table without the rows whose effort is zero, which have no catch rate."""
     require_columns(table, ["effort"])
     idle = numbers(table, "effort", minimum=0) == 0
     if idle.any():
         warn(f"The model leaves out {counted(idle.sum(), 'row')} with no effort.")
     return table[~idle]
-
-
-def _quadratic_terms(model: "Model") -> tuple[list[str], float]:
-    names = set(model.coefficients()["term"])
-    for function, base in (("log", np.e), ("log10", 10.0)):
-        terms = [f"{function}(flow)", f"I({function}(flow)^2)"]
-        if names.issuperset(terms):
-            return terms, base
-    raise InputError(
-        "The model has no curve in flow. A peak needs the terms log(flow) and I(log(flow)^2)."
-    )
 
 
 def _with_share(table: pd.DataFrame, reach: str | None) -> pd.DataFrame:

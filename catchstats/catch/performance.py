@@ -18,11 +18,11 @@ from catchstats.catch.series import (
     monthly_series,
     stacked,
 )
+from catchstats.formula import fit
 from catchstats.foundation.checks import tails
 from catchstats.foundation.draws import generator
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import estimate, label, number
-from catchstats.formula import fit
 from catchstats.inputs.dataset import Dataset
 
 FORMULA = "log(catch + 1) ~ factor(month)/log(flow)"
@@ -98,15 +98,14 @@ class PerformanceBands(Result):
         level_until = years["year"].where(years[f"cusum_{row['alert']}"] == 0).max()
         since = years["year"][~(years["year"] <= level_until)].min()
         side = "below" if row["alert"] == "low" else "above"
+        subject, verdict = self._subject(row), f"{side} what its flows predict"
         if since == row["year"]:
-            return f"{self._subject(row)} of {since} as a whole was well {side} what its flows predict."
-        return (
-            f"{self._subject(row)} ran {side} what its flows predict from {since} to {row['year']}."
-        )
+            return f"{subject} of {since} as a whole was well {verdict}."
+        return f"{subject} ran {verdict} from {since} to {row['year']}."
 
     def _summary(self) -> list[str | pd.DataFrame]:
         latest = self.months[self.months["year"] == self.months["year"].max()]
-        words = self.alerts() or ["No catch of the latest year is outside its band."]
+        words = self.alerts() or ["There are no alerts."]
         return ["Performance bands", latest, *words, *skipped_sentences(self.skipped)]
 
 

@@ -1,20 +1,17 @@
 """Adjusted means compared between reaches, and between nets and rods (W27 sections 6.3, 6.4)."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from catchstats.catch.agreement import correlation_interval
 from catchstats.catch.models import fit_flow_model
+from catchstats.formula import Model
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, warn
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted
-
-if TYPE_CHECKING:
-    from catchstats.formula import Model
 
 _LEAST_YEARS = 4
 
@@ -33,7 +30,7 @@ class ReachComponents(Result):
         ``pc1``, ``pc2``, ... by beat and by year. The first score is the index of the whole river.
     """
 
-    model: "Model"
+    model: Model
     means: pd.DataFrame
     variances: pd.DataFrame
     loadings: pd.DataFrame
@@ -58,8 +55,8 @@ class NetsAgainstRods(Result):
 
     table: pd.DataFrame
     means: pd.DataFrame
-    net_model: "Model"
-    rod_model: "Model"
+    net_model: Model
+    rod_model: Model
 
     def _summary(self) -> list[str | pd.DataFrame]:
         return ["Net against rod catches, detrended and adjusted for flow", self.table]

@@ -22,8 +22,9 @@ Integers = NDArray[np.int64]
 _CORRELATIONS = np.linspace(-0.3, 0.8, 12)
 # Fishing variance over counting variance, at the median catch.
 _RATIOS = np.logspace(-2, 2.5, 14)
-# Where the catches say little, a mild positive correlation is the likeliest.
-_PRIOR_CORRELATION, _PRIOR_SD = 0.15, 0.3
+# Where the catches say little: even odds of no correlation, or of one that is likely mild.
+_MILD = np.exp(-(((_CORRELATIONS - 0.15) / 0.3) ** 2) / 2)
+_PRIOR = _MILD / _MILD.sum() + np.isclose(_CORRELATIONS, 0)
 _LEAST_VARIANCE = 1e-12
 
 
@@ -69,7 +70,7 @@ def estimate_scatter(
     serial: bool,
 ) -> Scatter:
     """The scatter of catches about their fitted means, in a model with an effect for each year."""
-    correlations = _CORRELATIONS if serial else np.zeros(1)
+    correlations, prior = (_CORRELATIONS, _PRIOR) if serial else (np.zeros(1), np.ones(1))
     others = _within_years(design, year)
     df = len(catch) - len(np.unique(year)) - others.shape[1]
     months = np.unique(month)
@@ -80,9 +81,8 @@ def estimate_scatter(
     log_determinant, squares = _restricted_fit(
         root_mean * _by_year(columns, year, month), root_mean, correlation, ratios
     )
-    prior = ((correlations[:, None] - _PRIOR_CORRELATION) / _PRIOR_SD) ** 2
-    deviance = log_determinant + df * np.log(squares) + prior
-    belief = np.exp((deviance.min() - deviance) / 2)
+    deviance = log_determinant + df * np.log(squares)
+    belief = prior[:, None] * np.exp((deviance.min() - deviance) / 2)
     belief /= belief.sum()
 
     # The doubt about a typical year's variance sets the degrees of freedom (Satterthwaite).

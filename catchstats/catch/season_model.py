@@ -1,19 +1,16 @@
 """The count model of one river's monthly catches, behind the index and the scenarios."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from catchstats.catch.scatter import Floats, Scatter, estimate_scatter
-from catchstats.catch.series import MonthlySeries, require_months, trial_fit
+from catchstats.catch.series import MonthlySeries, checked_formula, require_months
+from catchstats.formula import Model, fit
 from catchstats.foundation.checks import tails
 from catchstats.foundation.errors import InputError
-from catchstats.formula import fit
-
-if TYPE_CHECKING:
-    from catchstats.formula import Model
+from catchstats.inputs.dataset import Dataset
 
 #: What a year without a fish is taken to have caught, so that its effect has a logarithm.
 HALF_A_FISH = 0.5
@@ -23,7 +20,7 @@ HALF_A_FISH = 0.5
 class SeasonModel:
     """A fitted series. `rows` are the months fitted, with their catches as declared."""
 
-    model: "Model"
+    model: Model
     rows: pd.DataFrame
     scatter: Scatter
     covariance: Floats
@@ -41,29 +38,26 @@ class SeasonModel:
         return stdtrit(self.scatter.df, tails(level)[1]) * np.sqrt(variance)
 
 
-def check_count_formula(formula: str, origin: str) -> None:
-    """Refuse, once and for all rivers, a formula that cannot give an index."""
-    trial_fit(formula, origin)
+def count_formula(data: Dataset, formula: str | None) -> str:
+    """The formula given, or else the dataset's. One that cannot give an index is refused."""
+    formula, _ = checked_formula(data, formula, "index_formula")
     if formula.split("~")[0].strip() != "catch":
         raise InputError(
-            f"{origin} is a model of the count itself, so it must begin 'catch ~'. Found {formula!r}."
+            "The index models the count itself, so its formula must begin 'catch ~'. "
+            f"Found {formula!r}."
         )
+    return formula
 
 
 def fit_season(series: MonthlySeries, formula: str) -> SeasonModel:
     """Fit a quasi-Poisson model, learn the scatter about it, and fit it again with that weight."""
-    rows = series.rows
-    empty = rows.groupby("year")["catch"].transform("sum") == 0
-    if empty.any():
-        usual = rows.groupby("month")["catch"].transform("mean")
-        half = HALF_A_FISH * usual / usual.groupby(rows["year"]).transform("sum")
-        rows = rows.assign(catch=rows["catch"].mask(empty, half))
+    empty = series.rows.groupby("year")["catch"].transform("sum") == 0
+    rows = _with_half_a_fish(series.rows, empty)
     first = fit(formula, rows, family="quasipoisson", quiet=True)
     mean = first.fitted()
     rows, informative = rows.loc[mean.index], ~empty[mean.index].to_numpy()
-    require_months(
-        series, first.df_residual - (~informative).sum() + rows["year"][~informative].nunique()
-    )
+    made_up = rows["year"][~informative]
+    require_months(series, first.df_residual - len(made_up) + made_up.nunique())
     design = first.design_rows().to_numpy()
     catch, year, month = (rows[name].to_numpy() for name in ("catch", "year", "month"))
 
@@ -78,3 +72,10 @@ def fit_season(series: MonthlySeries, formula: str) -> SeasonModel:
     scatter = scatter_about(mean, serial=True)
     covariance = scatter.covariance(design, mean, weights, year, month)
     return SeasonModel(model, series.rows.loc[rows.index], scatter, covariance)
+
+
+def _with_half_a_fish(rows: pd.DataFrame, empty: pd.Series) -> pd.DataFrame:
+    """Spread half a fish over each empty year, in the usual pattern of its months."""
+    usual = rows.groupby("month")["catch"].transform("mean")
+    half = HALF_A_FISH * usual / usual.groupby(rows["year"]).transform("sum")
+    return rows.assign(catch=rows["catch"].mask(empty, half))

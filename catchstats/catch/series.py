@@ -4,7 +4,7 @@ import calendar
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,15 +17,12 @@ from catchstats.catch.selection import (
     choose_rivers,
     require_dataset,
 )
+from catchstats.formula import Model, fit
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import counted, label, listed
-from catchstats.formula import fit
 from catchstats.inputs.dataset import Dataset
-
-if TYPE_CHECKING:
-    from catchstats.formula import Model
 
 Outcome = TypeVar("Outcome")
 
@@ -109,8 +106,13 @@ def map_series(
     )
 
 
-def trial_fit(formula: str, origin: str) -> "Model":
-    """Fit a formula to made-up months, so that a fault in it is raised once and not by river."""
+def checked_formula(data: Dataset, formula: str | None, setting: str) -> tuple[str, Model]:
+    """The formula given, or else the setting's, and its fit to made-up months.
+
+    That fit raises a fault in the formula once, and not for every river.
+    """
+    origin = f"The setting {setting}" if formula is None else "The formula"
+    formula = data.setting(setting) if formula is None else formula
     steps = np.arange(120.0)
     rows = pd.DataFrame({name: 2 + np.sin(steps**2 + place) for place, name in enumerate(COLUMNS)})
     rows = rows.assign(year=2000 + steps // 12, month=1 + steps % 12).astype(
@@ -122,7 +124,7 @@ def trial_fit(formula: str, origin: str) -> "Model":
         raise InputError(f"{origin}: {error}") from error
     if not {"factor(year)", "as.factor(year)", "C(year)"} & set(model.terms):
         raise InputError(f"{origin} has no effect for each year. Add factor(year) to {formula!r}.")
-    return model
+    return formula, model
 
 
 def require_months(series: MonthlySeries, df_residual: float) -> None:

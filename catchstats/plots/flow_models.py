@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import LogLocator
 
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
@@ -35,7 +36,7 @@ def catch_against_flow(table: pd.DataFrame) -> Figure:
     for axes in panels:
         theme.number_axis(axes, "x", log=True)
         theme.number_axis(axes, "y", log=True)
-        axes.xaxis.get_major_locator().set_params(subs=(1, 3))
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     figure.supxlabel("Flow (m³/s)")
     figure.supylabel("Catch + 1 (fish)")
     return figure
@@ -43,7 +44,7 @@ def catch_against_flow(table: pd.DataFrame) -> Figure:
 
 @themed
 def observed_and_expected(classes: pd.DataFrame) -> Figure:
-    """The table of `cs.catch.flow_classes`: effort and catch against what flow-blindness gives."""
+    """The table of `cs.catch.flow_classes`: effort and catch observed and expected."""
     require_columns(classes, ["flow_class", "effort", "expected_effort", "catch", "expected_catch"])
     figure, panels = theme.panels(["Effort", "Catch"], columns=2)
     width = np.diff(classes["flow_class"]).min() if len(classes) > 1 else 1.0

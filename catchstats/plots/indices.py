@@ -1,6 +1,6 @@
 """Abundance indices and adjusted year means, beside the catches that they come from."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -17,14 +17,15 @@ if TYPE_CHECKING:
 
 __all__ = ["adjusted_year_means", "index_against_counter", "index_and_catch", "index_trends"]
 
-_MOST_PANELS = 12
-_MOST_ROWS = 40
+#: What a page holds.
+MOST_PANELS, MOST_ROWS = 12, 40
+_YEAR = ["river", "species", "year"]
 
 
 @themed
 def index_and_catch(index: pd.DataFrame) -> Figure:
     """The table of `cs.abundance_index`: each river's index, its interval and its raw catch."""
-    require_columns(index, ["river", "species", "year", "index", "lower", "upper", "catch"])
+    require_columns(index, [*_YEAR, "index", "lower", "upper", "catch"])
     figure, drawn = river_panels(index)
     for axes, rows in drawn:
         rows = every_year(rows)
@@ -37,17 +38,17 @@ def index_and_catch(index: pd.DataFrame) -> Figure:
 
 
 @themed
-def adjusted_year_means(means: pd.DataFrame) -> Figure:
+def adjusted_year_means(means: pd.DataFrame, *, unit: str = "fish a month") -> Figure:
     """The table of `cs.catch.year_means`: raw and adjusted means, each with its interval."""
-    require_columns(means, ["river", "species", "year", "raw", "adjusted", "lower", "upper"])
+    require_columns(means, [*_YEAR, "raw", "raw_lower", "raw_upper", "adjusted", "lower", "upper"])
     figure, drawn = river_panels(means)
     for axes, rows in drawn:
         rows = every_year(rows)
-        axes.vlines("year", "raw_lower", "raw_upper", data=rows, color=theme.GREY, lw=0.5)
+        axes.vlines(rows["year"], rows["raw_lower"], rows["raw_upper"], color=theme.GREY, lw=0.5)
         axes.plot("year", "raw", "x", data=rows, color=theme.GREY, label="Raw")
         draw_estimate(axes, rows, "adjusted", "Adjusted for flow")
         _fit_to_estimates(axes, rows[["adjusted", "raw"]], rows[["upper", "raw_upper"]])
-    figure.supylabel("Fish a month")
+    figure.supylabel(unit.capitalize())
     theme.legend_below(figure)
     return figure
 
@@ -56,7 +57,7 @@ def adjusted_year_means(means: pd.DataFrame) -> Figure:
 def index_against_counter(comparison: "CounterComparison | pd.DataFrame") -> Figure:
     """The counted run, catch, CPUE and index of `cs.catch.compare_with_counters`, by year."""
     years = comparison if isinstance(comparison, pd.DataFrame) else comparison.years
-    require_columns(years, ["river", "species", "year", "run", "catch", "cpue", "index"])
+    require_columns(years, [*_YEAR, "run", "catch", "cpue", "index"])
     figure, drawn = river_panels(years)
     styles = {
         "run": ("Counted run", "-", theme.INK, 2.0),
@@ -92,12 +93,12 @@ def index_trends(trends: pd.DataFrame) -> Figure:
 def ranked_intervals(rows: pd.DataFrame, value: str, name: str) -> tuple[Figure, Axes]:
     """A relative change and its interval for each ``title``, from the top down."""
     _require_rows(rows)
-    figure, axes = theme.canvas(1.2 + 0.2 * min(len(rows), _MOST_ROWS))
+    figure, axes = theme.canvas(1.2 + 0.2 * min(len(rows), MOST_ROWS))
     places = range(len(rows))
     axes.axvline(0, color=theme.INK, lw=0.7)
     axes.hlines(places, rows["lower"], rows["upper"], color=theme.BLUE, lw=1.1)
     axes.plot(rows[value], places, "o", color=theme.BLUE, label=name)
-    if len(rows) <= _MOST_ROWS:
+    if len(rows) <= MOST_ROWS:
         axes.set_yticks(places, [theme.shorten(title, 36) for title in rows["title"]])
     else:
         axes.set(yticks=[], ylabel="Rivers, in order")
@@ -122,12 +123,12 @@ def river_panels(table: pd.DataFrame) -> tuple[Figure, list[tuple[Axes, pd.DataF
     """A panel of years for each river, with its rows. A page holds the first twelve."""
     _require_rows(table)
     groups = list(table.groupby(series_titles(table), sort=False))
-    if len(groups) > _MOST_PANELS:
+    if len(groups) > MOST_PANELS:
         warn(
-            f"The figure shows the first {_MOST_PANELS} of {len(groups)} series. "
+            f"The figure shows the first {MOST_PANELS} of {len(groups)} series. "
             "Pass the rows of the rivers that you want."
         )
-        groups = groups[:_MOST_PANELS]
+        groups = groups[:MOST_PANELS]
     columns = 2 if len(groups) <= 4 else 3
     figure, panels = theme.panels([title for title, _ in groups], columns)
     for axes in panels:
@@ -146,7 +147,7 @@ def draw_estimate(axes: Axes, rows: pd.DataFrame, value: str, name: str) -> None
     """A line through the years in a band. A year on its own gets a bar."""
     known = rows[value].notna()
     alone = rows[known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)]
-    band = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA}
+    band: dict[str, Any] = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA}
     axes.fill_between(rows["year"], rows["lower"], rows["upper"], lw=0, **band)
     axes.vlines(alone["year"], alone["lower"], alone["upper"], lw=4, **band)
     axes.plot(rows["year"], rows[value], "o-", color=theme.BLUE, ms=2.5, label=name)

@@ -1,7 +1,7 @@
 """Performance bands: each month's catch against what its flow predicts."""
 
 import calendar
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.plots import theme
-from catchstats.plots.indices import every_year, series_titles
+from catchstats.plots.indices import MOST_ROWS, every_year, series_titles
 from catchstats.plots.theme import Figure, themed
 
 if TYPE_CHECKING:
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 __all__ = ["control_chart", "performance_grid", "season_in_bands"]
 
 _ALERTS = {"low": ("v", theme.VERMILION, "Below"), "high": ("^", theme.BLUE, "Above")}
-_MOST_ROWS = 40
 
 
 @themed
@@ -26,12 +25,15 @@ def control_chart(bands: "PerformanceBands") -> Figure:
     """One river's monthly scores between their control limits, and their CUSUM by year."""
     months = _one_series(bands.months)
     figure, (above, below) = theme.panels(
-        [f"{months['river'].iloc[0]}: catch for the month's flow", "Cumulative sum (CUSUM)"],
+        [
+            f"{theme.shorten(months['river'].iloc[0], 40)}: catch for the month's flow",
+            "Cumulative sum (CUSUM)",
+        ],
         columns=1,
         sharex=True,
     )
     time = months["year"] + (months["month"] - 6.5) / 12
-    above.axhspan(-bands.limit, bands.limit, color=theme.PALE, alpha=0.6, lw=0, label="Band")
+    above.axhspan(-bands.limit, bands.limit, color=theme.PALE, alpha=0.6, lw=0, label="Usual range")
     above.axhline(0, color=theme.GREY, lw=0.7)
     above.plot(time, months["score"], ".", color=theme.GREY)
     _mark_alerts(above, time, months["score"], months["alert"])
@@ -60,7 +62,7 @@ def season_in_bands(bands: "PerformanceBands", *, year: int | None = None) -> Fi
     rows = months[months["year"] == year]
     figure, axes = theme.canvas()
     height = rows["upper"] - rows["lower"]
-    axes.bar(rows["month"], height, 0.6, rows["lower"], color=theme.PALE, label="Band")
+    axes.bar(rows["month"], height, 0.6, rows["lower"], color=theme.PALE, label="Usual range")
     left, right = rows["month"] - 0.3, rows["month"] + 0.3
     axes.hlines(rows["expected"], left, right, color=theme.GREY, label="Expected for the flow")
     axes.plot(rows["month"], rows["catch"], "o", color=theme.INK, label="Catch")
@@ -84,8 +86,8 @@ def performance_grid(months: pd.DataFrame) -> Figure:
     season = np.arange(rows["month"].min(), rows["month"].max() + 1)
     scores = np.full((len(titles), len(season)), np.nan)
     scores[place, rows["month"] - season[0]] = rows["score"]
-    figure, axes = theme.canvas(1.5 + 0.22 * min(len(titles), _MOST_ROWS))
-    named = len(titles) <= _MOST_ROWS
+    figure, axes = theme.canvas(1.5 + 0.22 * min(len(titles), MOST_ROWS))
+    named = len(titles) <= MOST_ROWS
     axes.set_facecolor(theme.PALE)
     cells = axes.pcolormesh(
         np.arange(season[0] - 0.5, season[-1] + 1),
@@ -99,7 +101,7 @@ def performance_grid(months: pd.DataFrame) -> Figure:
     )
     for side, (marker, _, name) in _ALERTS.items():
         if (alert := (rows["alert"] == side).to_numpy()).any():
-            style = {"color": "white", "mec": theme.INK, "ms": 6 if named else 3}
+            style: dict[str, Any] = {"color": "white", "mec": theme.INK, "ms": 6 if named else 3}
             axes.plot(rows["month"][alert], place[alert], marker, label=f"{name} the band", **style)
     axes.set_xticks(season, [calendar.month_abbr[month] for month in season])
     if named:
@@ -126,4 +128,4 @@ def _one_series(months: pd.DataFrame) -> pd.DataFrame:
 def _mark_alerts(axes: Axes, x: pd.Series, y: pd.Series, alerts: pd.Series) -> None:
     for side, (marker, colour, name) in _ALERTS.items():
         if (alert := alerts == side).any():
-            axes.plot(x[alert], y[alert], marker, color=colour, ms=6, label=f"{name} the band")
+            axes.plot(x[alert], y[alert], marker, color=colour, ms=6, label=f"{name} the range")

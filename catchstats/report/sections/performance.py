@@ -40,8 +40,8 @@ def _method(level: float) -> list[str]:
         f"month's band is the {100 * level:g}% prediction interval from the other years, so in an "
         f"unchanged fishery about {tail} of months fall below it and {tail} above. Its score is "
         "its distance from the expected catch, in standard deviations.",
-        "The CUSUM adds up each year's shortfall, or surplus, beyond half a standard deviation. Its "
-        f"threshold is set so that an unchanged fishery passes it on each side in about {tail} of "
+        "The CUSUM adds up each year's shortfall, or surplus, beyond half a standard deviation. "
+        f"Its threshold is set so that an unchanged fishery passes it on each side in about {tail} of "
         "reports. Like the index, the bands cannot tell fewer fish from less fishing.",
     ]
 
@@ -130,9 +130,16 @@ def _chart(bands: PerformanceBands, years: pd.DataFrame, scope: Scope) -> Figure
     why = ", which has the largest running shortfall" if len(rows) > 1 and row["cusum_low"] else ""
     outside = percent((one.months["alert"] != "").mean())
     state = {"low": "a shortfall", "high": "a surplus", "": "nothing"}[row["alert"]]
-    finding = f"{outside} of months lie outside the band, and the CUSUM now signals {state}."
+    finding = f"{outside} of months lie outside the band, and the CUSUM signals {state}."
     draw = partial(plots.control_chart, replace(one, months=scope.named(one.months)))
     return Figure("control-chart", f"Control chart of the {subject}{why}", finding, draw)
+
+
+def _alerts(bands: PerformanceBands, year: int) -> list[str]:
+    alerts = bands.alerts(year)
+    if len(alerts) <= _MOST_ALERTS + 1:
+        return alerts
+    return [*alerts[:_MOST_ALERTS], f"There are {len(alerts) - _MOST_ALERTS} more alerts."]
 
 
 def _show(bands: PerformanceBands, scope: Scope) -> Content:
@@ -151,16 +158,13 @@ def _show(bands: PerformanceBands, scope: Scope) -> Content:
     if year != scope.year:
         opening += f" The latest year with both catches and flows is {year}."
     shortfall = _shortfall(years, scope)
-    text = " ".join(filter(None, [opening, _tally(months, year, bands.level), shortfall]))
+    text = f"{opening} {_tally(months, year, bands.level)}"
     body: list[Block]
     if scope.national:
         table = _by_region(months, years, scope)
-        body = [Paragraph(text, see=[table.name]), table]
+        body = [Paragraph(f"{text} {shortfall}".strip(), see=[table.name]), table]
     else:
-        alerts = replace(bands, months=months, years=scope.rows(bands.years)).alerts(year)
-        if len(alerts) > _MOST_ALERTS + 1:
-            rest = len(alerts) - _MOST_ALERTS
-            alerts = [*alerts[:_MOST_ALERTS], f"There are {rest} more alerts."]
+        alerts = _alerts(replace(bands, months=months, years=scope.rows(bands.years)), year)
         figures = [_grid(months, year, bands.level, scope), _chart(bands, years, scope)]
         body = [
             Paragraph(text, see=[figure.name for figure in figures]),

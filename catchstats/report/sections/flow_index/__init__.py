@@ -6,13 +6,13 @@ from catchstats.catch.selection import main_fisheries
 from catchstats.report.blocks import Caution
 from catchstats.report.references import W27
 from catchstats.report.section import Content, Scope, Section, Workings
-from catchstats.report.sections.flow_index import checks, indices
+from catchstats.report.sections.flow_index import checks, indices, means
 from catchstats.report.sections.flow_index.findings import Findings, nothing_to_assess
 
 _LEVEL = 0.95
 _CAUTION = (
-    "The index describes the fish in the river, not those that survive to spawn. It allows for flow "
-    "and nothing else: less fishing, or fewer returns, lowers it just as fewer fish would."
+    "The index describes the fish in the river, not those that survive to spawn. It allows for "
+    "flow and nothing else: less fishing, or fewer returns, lowers it just as fewer fish would."
 )
 _NET_CAUTION = " The trend of a net catch is often that of the number of nets."
 
@@ -38,10 +38,10 @@ def _method(found: Findings) -> list[str]:
         f"catch: {found.index.formula}. Its 95% interval allows for catches that vary more than "
         "chance, and for runs of good or poor months. A year without a fish counts as half a fish. "
         "Every year's index moves a little as later years are added.",
-        "A trend is the least-squares slope of the logarithm of the index on the year. It is called "
-        "clear where its 95% interval leaves out zero.",
+        "A trend is the least-squares slope of the logarithm of the index on the year. It is "
+        "called clear where its 95% interval leaves out zero.",
         f"The year means are those of W27's analysis of covariance, {found.means.formula}, "
-        "transformed back to fish a month. The raw mean is from the same model without flow. Their "
+        "transformed back. The raw mean is from the same model without flow. Their "
         "95% intervals take months as independent.",
     ]
 
@@ -58,8 +58,13 @@ def _show(found: Findings, scope: Scope) -> Content:
         else indices.regional(found, latest, scope)
     )
     return Content(
-        body=[*body, Caution(caution), *checks.counters(found, scope)],
-        annex=[] if scope.national else checks.annex(found, scope),
+        body=[
+            *body,
+            Caution(caution),
+            *means.summary(found, scope),
+            *checks.counters(found, scope),
+        ],
+        annex=[] if scope.national else [*means.annex(found, scope), *checks.annex(found, scope)],
         method=_method(found),
         headlines=indices.headlines(latest, scope),
         facts=indices.facts(latest),

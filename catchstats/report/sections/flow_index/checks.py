@@ -1,28 +1,16 @@
-"""What the index is checked against: fish counters, and W27's year means."""
+"""What the index rests on, and how it compares with fish counters."""
 
-from functools import partial
-
-import pandas as pd
-
-from catchstats import plots
 from catchstats.catch.series import KEYS
-from catchstats.foundation.wording import counted, label, number
-from catchstats.report.blocks import Block, Column, Figure, Heading, Paragraph, Table
+from catchstats.report.blocks import Block, Column, Heading, Paragraph, Table
 from catchstats.report.section import Scope
 from catchstats.report.sections.flow_index.findings import (
-    MOST_PANELS,
     SUBJECT,
+    YEAR,
     Findings,
-    main_species,
     with_fishery,
 )
 
 _MEASURES = {"catch": "Catch", "cpue": "CPUE", "index": "Index"}
-_YEAR = Column("year", "Year", "year")
-_MEANS = (
-    Column("raw", "Raw mean", "number", 1, interval=("raw_lower", "raw_upper")),
-    Column("adjusted", "Adjusted mean", "number", 1, interval=("lower", "upper")),
-)
 
 
 def counters(found: Findings, scope: Scope) -> list[Block]:
@@ -33,8 +21,8 @@ def counters(found: Findings, scope: Scope) -> list[Block]:
     rows = with_fishery(scope.rows(wide.join(long.groupby(KEYS)["years"].max()).reset_index()))
     closer = int((rows["index"] > rows["catch"]).sum())
     text = (
-        f"The index follows the counted run more closely than catch does in {closer} of the "
-        f"{len(rows)} series that have a counter."
+        f"The index follows the counted run more closely than catch does for {closer or 'none'} of "
+        f"the {len(rows)} stocks that are counted."
         if len(rows) > 1
         else f"On {scope.names[rows['river'].iloc[0]]}, the index follows the counted run "
         f"{'more' if closer else 'no more'} closely than catch does."
@@ -51,7 +39,7 @@ def counters(found: Findings, scope: Scope) -> list[Block]:
 
 
 def annex(found: Findings, scope: Scope) -> list[Block]:
-    """The year means, what the models left out, and every year's figures for the workbook."""
+    """What the models left out, and every year's figures for the workbook."""
     series = with_fishery(scope.rows(found.index.series))
     left_out = Table(
         "flow-months-left-out",
@@ -65,7 +53,7 @@ def annex(found: Findings, scope: Scope) -> list[Block]:
         with_fishery(scope.rows(found.index.table)),
         [
             *SUBJECT,
-            _YEAR,
+            YEAR,
             Column("catch", "Catch", "count"),
             Column("months", "Months modelled", "count"),
             Column("relative_flow", "Flow, against standard", "percent"),
@@ -73,54 +61,4 @@ def annex(found: Findings, scope: Scope) -> list[Block]:
         ],
         workbook_only=True,
     )
-    return [*_year_means(found, scope), left_out, every_year]
-
-
-def _year_means(found: Findings, scope: Scope) -> list[Block]:
-    means = with_fishery(scope.rows(found.means.table))
-    if means.empty:
-        return []
-    slopes = with_fishery(scope.rows(found.means.slopes))
-    latest = means.drop_duplicates(KEYS, keep="last")
-    caption = "Raw and flow-adjusted means, in fish a month, with 95% intervals"
-    blocks: list[Table | Figure] = [
-        Table("year-means", f"{caption}: the latest year", latest, [*SUBJECT, _YEAR, *_MEANS]),
-        Table(
-            "flow-slopes",
-            "The effect of flow on monthly catch, with 95% intervals",
-            slopes,
-            [
-                *SUBJECT,
-                Column("term", "Term"),
-                Column("estimate", "Slope", "number", 2, interval=("lower", "upper")),
-                Column("p_value", "p", "p_value"),
-                Column("r_squared", "Variance explained by the model", "percent"),
-            ],
-        ),
-    ]
-    species = main_species(means)
-    shown = means[means["species"] == species]
-    if shown["river"].nunique() <= MOST_PANELS:
-        draw = partial(plots.adjusted_year_means, scope.named(shown))
-        finding = _largest_adjustment(shown, scope)
-        blocks.append(Figure("year-means-by-river", f"{caption}: {label(species)}", finding, draw))
-    text = (
-        f"W27's model, {found.means.formula}, was fitted to "
-        f"{counted(means['river'].nunique(), 'river')}. {_largest_adjustment(shown, scope)}"
-    )
-    every_year = Table(
-        "year-means-by-year", caption, means, [*SUBJECT, _YEAR, *_MEANS], workbook_only=True
-    )
-    cited = [b.name for b in blocks if isinstance(b, Figure) or not b.rows.empty]
-    return [Paragraph(text, see=cited), *blocks, every_year]
-
-
-def _largest_adjustment(means: pd.DataFrame, scope: Scope) -> str:
-    row = means.loc[(means["adjusted"] - means["raw"]).abs().fillna(0).idxmax()]
-    raw, adjusted = number(row["raw"], 1), number(row["adjusted"], 1)
-    if raw == adjusted:
-        return "Allowing for flow changes no year's mean."
-    return (
-        f"Allowing for flow moves the {label(row['species'])} mean most on "
-        f"{scope.names[row['river']]} in {row['year']}: from {raw} to {adjusted} fish a month."
-    )
+    return [left_out, every_year]

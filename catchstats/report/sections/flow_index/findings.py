@@ -15,8 +15,7 @@ from catchstats.report.section import NotAssessedError, Scope
 
 #: The columns that lead every table of rivers.
 SUBJECT = (Column("river", "River", "river"), Column("fishery", "Fishery"))
-#: A page holds this many panels.
-MOST_PANELS = 12
+YEAR = Column("year", "Year", "year")
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,12 @@ def with_fishery(table: pd.DataFrame) -> pd.DataFrame:
 def main_species(table: pd.DataFrame) -> str:
     """The species that the figures show: salmon, wherever there are any."""
     return "salmon" if (table["species"] == "salmon").any() else "sea_trout"
+
+
+def each_main_species(table: pd.DataFrame) -> pd.DataFrame:
+    """Each river's rows of salmon, or of sea trout where it has no salmon."""
+    salmon = table["species"] == "salmon"
+    return table[salmon | ~table["river"].isin(table.loc[salmon, "river"])]
 
 
 def nothing_to_assess(skipped: Sequence[Skipped]) -> NotAssessedError:

@@ -6,12 +6,14 @@ import pandas as pd
 
 from catchstats import plots
 from catchstats.foundation.wording import counted, estimate, label, listed, percent, span
+from catchstats.plots.indices import MOST_PANELS
 from catchstats.report.blocks import Block, Column, Figure, Paragraph, Table
 from catchstats.report.section import Fact, Headline, Scope, Series
 from catchstats.report.sections.flow_index.findings import (
-    MOST_PANELS,
     SUBJECT,
+    YEAR,
     Findings,
+    each_main_species,
     main_species,
 )
 
@@ -31,7 +33,7 @@ def regional(found: Findings, latest: pd.DataFrame, scope: Scope) -> list[Block]
         latest,
         [
             *SUBJECT,
-            Column("year", "Year", "year"),
+            YEAR,
             Column("catch", "Catch", "count"),
             Column("relative_flow", "Flow, against standard", "percent"),
             Column("index", "Index (fish)", "estimate", interval=("lower", "upper")),
@@ -52,7 +54,7 @@ def regional(found: Findings, latest: pd.DataFrame, scope: Scope) -> list[Block]
             f"{label(species).capitalize()} catch, and the abundance index with its 95% interval"
         )
         draw = partial(plots.index_and_catch, rows)
-        figures = [Figure("abundance-index", caption, _trend_sentence(shown, scope), draw)]
+        figures = [Figure("index-and-catch", caption, _trend_sentence(shown, scope), draw)]
     return _blocks(latest, scope, table, figures)
 
 
@@ -105,8 +107,7 @@ def facts(latest: pd.DataFrame) -> list[Fact]:
 
 def series(found: Findings, scope: Scope) -> list[Series]:
     """The index of each river's main species."""
-    rows = scope.rows(found.index.table).rename(columns={"index": "value"})
-    rows = rows[rows["species"] == rows.groupby("river")["species"].transform("min")]
+    rows = each_main_species(scope.rows(found.index.table)).rename(columns={"index": "value"})
     return [
         Series(
             f"{label(species).capitalize()} index (fish)",
@@ -120,7 +121,7 @@ def _blocks(latest: pd.DataFrame, scope: Scope, table: Table, figures: list[Figu
     trends = [_trend_sentence(rows, scope) for _, rows in latest.groupby("species")]
     return [
         Paragraph(f"{_OPENING} {_flow_sentence(latest, scope)}"),
-        Paragraph(" ".join(trends), see=list(dict.fromkeys(b.name for b in (table, *figures)))),
+        Paragraph(" ".join(trends), see=[table.name, *(figure.name for figure in figures)]),
         table,
         *figures,
     ]
@@ -143,11 +144,11 @@ def _indexed(count: int) -> str:
 
 
 def _trend_sentence(rows: pd.DataFrame, scope: Scope) -> str:
-    """'Allowing for flow, the salmon index fell clearly on 2 of 6 rivers (A and B) ...'."""
-    subject = f"the {label(rows['species'].iloc[0])} index"
+    """'The flow-adjusted salmon catch fell on A and B from 2015 to 2024, with no clear ...'."""
+    subject = f"The flow-adjusted {label(rows['species'].iloc[0])} catch"
     rows = rows.dropna(subset="trend")
     if rows.empty:
-        return f"{subject.capitalize()} has too few years for a trend."
+        return f"{subject} has too few years for a trend."
     if rows["last_year"].nunique() == 1:
         period = f"from {span(int(rows['first_year'].min()), int(rows['last_year'].max()))}"
     else:
@@ -163,9 +164,9 @@ def _trend_sentence(rows: pd.DataFrame, scope: Scope) -> str:
     rest = len(rows) - sum(map(len, moves.values()))
     if not clear:
         where = "any river" if rest > 1 else scope.names[rows["river"].iloc[0]]
-        return f"Allowing for flow, {subject} had no clear trend on {where} {period}."
+        return f"{subject} had no clear trend on {where} {period}."
     others = f", with no clear trend on {counted(rest, 'other river')}" if rest else ""
-    return f"Allowing for flow, {period} {subject} {', and '.join(clear)}{others}."
+    return f"{subject} {', and '.join(clear)}{',' * (len(clear) > 1)} {period}{others}."
 
 
 def _trend_figure(rows: pd.DataFrame, scope: Scope) -> list[Figure]:
