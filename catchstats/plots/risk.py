@@ -1,5 +1,6 @@
 """Figures of mixed-stock risk, management options and the errors of compliance schemes."""
 
+from collections.abc import Mapping
 from itertools import cycle
 
 import pandas as pd
@@ -19,7 +20,12 @@ _MOST_NAMED_CURVES, _MOST_NAMED_ROWS = 3, 45
 
 
 @themed
-def risk_profile(risk: MixedStockRisk | pd.DataFrame, rivers: pd.DataFrame | None = None) -> Figure:
+def risk_profile(
+    risk: MixedStockRisk | pd.DataFrame,
+    rivers: pd.DataFrame | None = None,
+    *,
+    names: Mapping[str, str] | None = None,
+) -> Figure:
     """The chance that each river, and that every river, meets its limit, against escapement.
 
     The three rivers least likely to meet their limits are named.
@@ -30,26 +36,29 @@ def risk_profile(risk: MixedStockRisk | pd.DataFrame, rivers: pd.DataFrame | Non
         The result of `catchstats.mixed_stock_risk`, or its ``profile()``.
     rivers
         With a profile, the matching ``river_profiles()``.
+    names
+        What to call each river, where that is not its key.
     """
     if isinstance(risk, MixedStockRisk):
         risk, rivers = risk.profile(), risk.river_profiles()
     require_columns(risk, ["escapement", "all_rivers"])
     figure, axes = theme.canvas(3.3)
     curves = {} if rivers is None else dict(list(rivers.groupby("river", sort=False)))
+    called = {river: str((names or {}).get(river, river)) for river in curves}
     several = rivers is None or len(curves) > 1
     axes.plot(
         risk["escapement"],
         risk["all_rivers"],
         color=theme.INK,
         linewidth=2.4,
-        label="All rivers together" if several else theme.shorten(str(next(iter(curves)))),
+        label="All rivers together" if several else theme.shorten(called[next(iter(curves))]),
     )
     weakest = sorted(curves, key=lambda river: curves[river]["probability"].sum())
     for place, river in enumerate(weakest if several else []):
         look = {"color": "#B5B5B5", "linewidth": 0.7, "zorder": 1, "label": "Each other river"}
         if place < _MOST_NAMED_CURVES:
             look = {"color": theme.PALETTE[place], "linestyle": _DASHES[place], "zorder": 3}
-            look["label"] = theme.shorten(str(river), 22)
+            look["label"] = theme.shorten(called[river], 22)
         axes.plot(curves[river]["escapement"], curves[river]["probability"], **look)
     axes.axvline(1, color=theme.GREY, linewidth=0.7)
     axes.set_xlabel(f"Escapement (% of the {'summed limits' if several else 'limit'})")

@@ -1,5 +1,7 @@
 """Figures of stock status."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -32,13 +34,17 @@ _MOST_PANELS, _MOST_NAMES = 24, 45
 
 
 @themed
-def eggs_against_limit(status: StockStatus | pd.DataFrame) -> Figure:
+def eggs_against_limit(
+    status: StockStatus | pd.DataFrame, *, names: Mapping[str, str] | None = None
+) -> Figure:
     """Each river's eggs against its limit, with the trend and its band.
 
     Parameters
     ----------
     status
         The result of `catchstats.risk.stock_status`, or some of its ``years``, for up to 24 rivers.
+    names
+        What to call each river, where that is not its key.
     """
     years = status.years if isinstance(status, StockStatus) else status
     require_columns(years, ["river", "year", "eggs", "limit_eggs", "poor_year_eggs", "status"])
@@ -49,7 +55,8 @@ def eggs_against_limit(status: StockStatus | pd.DataFrame) -> Figure:
             "of status.years for some of them, or use status_by_river."
         )
     columns = 2 if len(rivers) == 4 else 3
-    figure, axes = theme.panels([*map(str, rivers)], columns, row_height=1.85, sharex=True)
+    titles = [str((names or {}).get(river, river)) for river in rivers]
+    figure, axes = theme.panels(titles, columns, row_height=1.85, sharex=True)
     for panel, rows in zip(axes, rivers.values(), strict=True):
         _draw_trend(panel, rows[rows["year"] >= rows["year"][rows["eggs"].notna()].min()])
     figure.supylabel("Eggs (% of the limit, log scale)")
@@ -69,7 +76,7 @@ def _draw_trend(axes: Axes, rows: pd.DataFrame) -> None:
         axes.axvspan(now["year"] + 0.5, year.max(), color=theme.PALE, alpha=0.45, linewidth=0)
         axes.plot(year, share["trend_eggs"], color=theme.GREY, linestyle=":", label="Trend")
     if share["poor_year_eggs"].notna().any():
-        axes.plot(year, share["poor_year_eggs"], color=theme.BLUE, label="One-in-five low")
+        axes.plot(year, share["poor_year_eggs"], color=theme.BLUE, label="Poor-year level")
         band = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
         axes.fill_between(year, share["lower"], share["upper"], label="Its 90% interval", **band)
     axes.plot(year, share["eggs"].where(share["eggs"] > 0), "o", color=theme.INK, label="Eggs")

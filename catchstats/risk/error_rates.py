@@ -140,15 +140,13 @@ def _trial(
     )
 
 
-def observation_errors(series: Sequence[EggSeries]) -> tuple[float, float]:
-    """The median river's persistent and annual standard deviations, from its draws.
+def observation_errors(series: EggSeries) -> tuple[float, float]:
+    """The persistent and the annual standard deviation of a river's error, from its draws.
 
     One year cannot part the two, and its whole error then counts as persistent.
     """
-    spreads = []
-    for river in series:
-        errors = river.errors()
-        annual = np.var(errors - errors.mean(axis=0), axis=1, ddof=errors.shape[1] > 1).mean()
-        spreads.append([max(errors.var(axis=0).mean() - annual, 0), annual])
-    persistent, annual = np.sqrt(np.median(spreads, axis=0))
-    return float(persistent), float(annual)
+    errors = series.errors()
+    errors = errors - errors.mean(axis=0)
+    annual = errors.var(axis=1, ddof=int(len(series.years) > 1)).mean()
+    persistent = max(errors.var(axis=0).mean() - annual, 0)
+    return float(np.sqrt(persistent)), float(np.sqrt(annual))

@@ -5,15 +5,16 @@ river's share for the year, which is triangular on ``share × (1 ± cv)`` (Chapu
 samples this model. It can also be solved, which leaves no sampling error and needs no seed.
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import fft
 from scipy.special import betainc, gammaln, xlogy
 
-Floats = NDArray[np.float64]
+from catchstats.risk.trend import Floats
 
 # A narrower triangle than this is lost to rounding in the second difference, and counts as a point.
 _LEAST_CV = 1e-4
@@ -62,6 +63,16 @@ class Stocks:
     shares: Floats
     cv: float
 
+    @property
+    def even(self) -> Floats:
+        """The escapement at which each river expects just the females that it requires."""
+        return self.females / (self.weights * self.shares)
+
+    def rise(self) -> tuple[float, float]:
+        """The escapements between which the rivers' chances rise from about 0 to about 1."""
+        spread = 2.5 * np.sqrt(1 / self.females + self.cv**2 / 6)
+        return (self.even * np.exp(-spread)).min(), (self.even * np.exp(spread)).max()
+
     def each(self, fish: ArrayLike) -> Floats:
         """Each river's chance (the last axis) when `fish` escape in all."""
         fish = np.asarray(fish)[..., None]
@@ -99,6 +110,17 @@ class Stocks:
         spectrum[:, kept] = counted
         exactly = np.maximum(fft.irfft(spectrum, length)[:, fish % length], 0)
         return np.minimum(np.cumsum(exactly[::-1])[-2::-1] / exactly.sum(), 1)
+
+    def fish_needed(self, probability: float, rivers: int, most: int) -> int:
+        """The least escapement that gives `rivers` of them a probability: `most` + 1 if over it."""
+
+        def enough(fish: int) -> bool:
+            return bool(self.at_least(fish)[rivers - 1] >= probability)
+
+        bound = int(self.rise()[1])
+        while bound < most and not enough(bound):
+            bound *= 2
+        return bisect_left(range(min(bound, most) + 1), True, key=enough)
 
     def females_quantile(self, fish: int, share: float) -> Floats:
         """The number of females that each river stays at or under with probability `share`."""

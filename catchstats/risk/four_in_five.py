@@ -78,12 +78,15 @@ def cautions(series: EggSeries) -> list[str]:
     count, rules = len(series.years), series.rules
     zeros = series.years[series.eggs == 0]
     found = [series.note] if series.note else []
+    stale = f"has no estimate of eggs for {series.year}" if series.year not in series.years else ""
     if count < rules.least_years:
-        found.append(
-            f"has eggs for {wording.counted(count, 'year')} of the {rules.least_years} that a "
-            "trend needs, and is judged by the one-year schemes alone"
-        )
-    elif zeros.size:
+        years = wording.counted(count, "year")
+        short = f"has eggs for {years} of the {rules.least_years} that a trend needs"
+        then = f"and {stale}" if stale else "and is judged by the one-year schemes alone"
+        return [*found, f"{short}, {then}"]
+    if stale:
+        found.append(f"{stale}, so its status comes from the trend up to {series.years[-1]}")
+    if zeros.size:
         entered = np.exp(series.log_attainment.min())
         found.append(
             f"has no eggs in {wording.listed(zeros)}, taken in the trend as "

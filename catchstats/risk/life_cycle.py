@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from catchstats.foundation import wording
 from catchstats.foundation.checks import require_number, require_share
@@ -14,8 +14,7 @@ from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Result
 from catchstats.inputs.assumptions import default
 from catchstats.risk.rules import require_whole
-
-Floats = NDArray[np.float64]
+from catchstats.risk.trend import Floats
 
 
 @dataclass(frozen=True)

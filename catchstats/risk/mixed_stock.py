@@ -1,14 +1,12 @@
 """The risk to each river, and to all of them, in a fishery on one or many stocks."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
 
 from catchstats.foundation import wording
 from catchstats.foundation.checks import require_number, require_share, tails
@@ -16,45 +14,16 @@ from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
 from catchstats.inputs.assumptions import default
 from catchstats.inputs.dataset import Dataset
-from catchstats.risk.escapement_chances import Floats, Stocks
+from catchstats.risk.allowed_catch import AllowedCatch, Forecast
+from catchstats.risk.escapement_chances import Stocks
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.rules import require_whole
 from catchstats.risk.stocks import checked_stocks, fishery_rivers, fishery_stocks
+from catchstats.risk.trend import Floats
 
 # Past this multiple of the summed limits, a probability is taken to be out of reach.
 _MOST_ESCAPEMENT = 1000
 _LIKE_A_PERCENTAGE = 50
-_FORECAST_QUANTILES = ndtri((np.arange(200) + 0.5) / 200)
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class AllowedCatch(Result):
-    """The most fish that a fishery can take from a forecast run.
-
-    Attributes
-    ----------
-    catch
-        The catch, in fish. It is 0 where even no fishing falls short of the probability sought.
-    probability
-        The chance of meeting the objective with that catch.
-    binding_river
-        The river least likely to meet its limit with that catch.
-    rivers
-        ``river`` and ``probability``: each river's own chance with that catch.
-    """
-
-    catch: int
-    probability: float
-    binding_river: str
-    rivers: pd.DataFrame
-
-    def _summary(self) -> list[str | pd.DataFrame]:
-        return [
-            f"Allowed catch: {wording.counted(self.catch, 'fish', 'fish')}",
-            f"The chance of meeting the objective is then {wording.probability(self.probability)}. "
-            f"{self.binding_river} is the river that binds it.",
-            self.rivers,
-        ]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -84,6 +53,7 @@ class MixedStockRisk(Result):
     productivity_basis: str
     skipped: tuple[Skipped, ...]
     _model: Stocks
+    _sought: float
 
     @property
     def limit_fish(self) -> float:
@@ -118,7 +88,7 @@ class MixedStockRisk(Result):
 
     def at_least(self, rivers: int) -> float:
         """The probability that this many rivers or more meet their limits in the same year."""
-        return float(self._model.at_least(self._fish(self.escapement))[self._place(rivers)])
+        return float(self._model.at_least(self._fish(self.escapement))[self._count(rivers) - 1])
 
     def at(self, escapement: float) -> "MixedStockRisk":
         """The same fishery at another escapement."""
@@ -167,7 +137,14 @@ class MixedStockRisk(Result):
         rivers
             How many rivers must meet their limits. By default, all.
         """
-        return self._fish_needed(_probability(probability), self._place(rivers)) / self.limit_fish
+        most = self._fish(_MOST_ESCAPEMENT)
+        fish = self._model.fish_needed(_probability(probability), self._count(rivers), most)
+        if fish > most:
+            raise InputError(
+                f"No escapement up to {_MOST_ESCAPEMENT:,} times the summed limits gives a "
+                f"probability of {probability:g}. Check the productivities and cv."
+            )
+        return fish / self.limit_fish
 
     def allowed_catch(
         self,
@@ -186,65 +163,22 @@ class MixedStockRisk(Result):
         forecast_cv
             The coefficient of variation of the forecast, which is lognormal.
         probability
-            The chance sought. By default, the ``mixed_stock_probability`` setting's default.
+            The chance sought. By default, the ``mixed_stock_probability`` setting.
         rivers
             How many rivers must meet their limits. By default, all.
         """
-        forecast, place = require_number("forecast", forecast, 0, 1e9), self._place(rivers)
         spread = np.sqrt(np.log1p(require_number("forecast_cv", forecast_cv, 0, 3) ** 2))
-        sought = _probability(
-            default("mixed_stock_probability") if probability is None else probability
-        )
-        if spread == 0 or forecast == 0:
-            catch = max(0, int(forecast) - self._fish_needed(sought, place))
-            chance = self._model.at_least(int(forecast) - catch)[place]
-        else:
-            catch, chance = self._catch_from_uncertain_run(forecast, spread, sought, place)
-        left = np.floor(forecast * np.exp(spread * _FORECAST_QUANTILES)) - catch
-        each = self._model.each(np.maximum(left, 0)).mean(axis=0)
+        run = Forecast(require_number("forecast", forecast, 0, 1e9), spread)
+        sought = _probability(self._sought if probability is None else probability)
+        catch, chance = run.largest_catch(self._model, sought, self._count(rivers))
+        each = run.river_chances(self._model, catch)
         by_river = self.stocks[["river"]].assign(probability=each)
-        return AllowedCatch(catch, float(chance), self._least_likely(each), by_river)
-
-    def _catch_from_uncertain_run(
-        self, forecast: float, spread: float, sought: float, place: int
-    ) -> tuple[int, float]:
-        """The profile is the distribution of the fish needed, and the run must cover them too."""
-        from scipy.interpolate import PchipInterpolator
-
-        first, last = self._fish_needed(1e-5, place) - 1, self._fish_needed(1 - 1e-5, place)
-        knots = np.unique(np.rint(np.geomspace(first + 1, last + 1, 60)).astype(int) - 1)
-        profile = PchipInterpolator(knots, [self._model.at_least(n)[place] for n in knots])
-        fish = np.unique(np.rint(np.linspace(first, last, 4000)))
-        needed, weights = (fish[1:] + fish[:-1] + 1) / 2, np.diff(profile(fish))
-
-        def chance(catch: int) -> float:
-            return float(weights @ ndtr(np.log(forecast / (needed + catch)) / spread))
-
-        most = int(forecast * np.exp(8 * spread))
-        catch = max(0, bisect_left(range(most), True, key=lambda c: chance(c) < sought) - 1)
-        return catch, chance(catch)
-
-    def _fish_needed(self, probability: float, place: int) -> int:
-        def enough(fish: int) -> bool:
-            return bool(self._model.at_least(fish)[place] >= probability)
-
-        most = self._fish(2) + 1
-        while not enough(most):
-            most *= 2
-            if most > self._fish(_MOST_ESCAPEMENT):
-                raise InputError(
-                    f"No escapement up to {_MOST_ESCAPEMENT:,} times the summed limits gives a "
-                    f"probability of {probability:g}. Check the productivities and cv."
-                )
-        return bisect_left(range(most), True, key=enough)
+        return AllowedCatch(catch, chance, self._least_likely(each), by_river)
 
     def _levels(self, escapements: Iterable[float] | None) -> list[float]:
         if escapements is not None:
             return [_escapement(level) for level in np.atleast_1d(escapements).tolist()]
-        model = self._model
-        even = model.females / (model.weights * model.shares * self.limit_fish)
-        spread = 2.5 * np.sqrt(1 / model.females + self.cv**2 / 6)
-        low, high = (even * np.exp(-spread)).min(), (even * np.exp(spread)).max()
+        low, high = np.divide(self._model.rise(), self.limit_fish)
         low, high = min(low, 0.9), max(high, 1.1)
         steps = np.outer(10.0 ** np.arange(-2, 6), [1, 2, 2.5, 5]).ravel()
         step = steps[np.searchsorted(steps, (high - low) / 60)]
@@ -253,14 +187,13 @@ class MixedStockRisk(Result):
     def _fish(self, escapement: float) -> int:
         return round(escapement * self.limit_fish)
 
-    def _place(self, rivers: int | None) -> int:
+    def _count(self, rivers: int | None) -> int:
         count = len(self.stocks)
-        return (count if rivers is None else require_whole("rivers", rivers, 1, count)) - 1
+        return count if rivers is None else require_whole("rivers", rivers, 1, count)
 
     def _least_likely(self, chances: Floats) -> str:
-        """Where chances tie, as at 0 or 1, the river that expects the least of its need."""
-        expected = self._model.weights * self._model.shares / self._model.females
-        return self.stocks["river"].iloc[np.lexsort([expected, chances.round(9)])[0]]
+        """Where chances tie, as at 0 or 1, the river that needs the largest escapement."""
+        return self.stocks["river"].iloc[np.lexsort([-self._model.even, chances.round(9)])[0]]
 
     def _summary(self) -> list[str | pd.DataFrame]:
         count = len(self.stocks)
@@ -268,8 +201,9 @@ class MixedStockRisk(Result):
         return [
             f"Risk at an escapement of {wording.number(self._fish(self.escapement))} fish "
             f"({wording.percent(self.escapement)} of the {'limit' if count == 1 else 'limits'})",
-            f"The chance that {who} is {wording.probability(self.all_rivers)}.",
-            self.rivers,
+            f"The chance that {who} is {wording.probability(self.all_rivers)}."
+            + (f" Productivities: {self.productivity_basis}." if count > 1 else ""),
+            self.rivers.round({"probability": 4}),
             *skipped_sentences(self.skipped),
         ]
 
@@ -344,13 +278,15 @@ def fishery_risk(
     stocks, basis, skipped = fishery_stocks(evidence, members)
     cv = evidence.data.setting("female_share_cv") if cv is None else cv
     risk = _risk(stocks, escapement, cv, level)
-    return replace(risk, productivity_basis=basis, skipped=skipped + risk.skipped)
+    sought = evidence.data.setting("mixed_stock_probability")
+    return replace(risk, productivity_basis=basis, skipped=skipped + risk.skipped, _sought=sought)
 
 
 def _risk(table: pd.DataFrame, escapement: float, cv: float, level: float) -> MixedStockRisk:
     stocks, skipped = checked_stocks(table)
     basis = "equal" if stocks["productivity"].nunique() == 1 else "stated"
-    cv, _ = require_share("cv", cv), tails(level)
+    cv, sought = require_share("cv", cv), default("mixed_stock_probability")
+    tails(level)
     abundance = (stocks["limit_fish"] * stocks["productivity"]).to_numpy()
     model = Stocks(
         stocks["limit_females"].to_numpy(dtype=float),
@@ -358,7 +294,7 @@ def _risk(table: pd.DataFrame, escapement: float, cv: float, level: float) -> Mi
         stocks["female_share"].to_numpy(),
         cv,
     )
-    return MixedStockRisk(stocks, _escapement(escapement), cv, level, basis, skipped, model)
+    return MixedStockRisk(stocks, _escapement(escapement), cv, level, basis, skipped, model, sought)
 
 
 def _escapement(value: float) -> float:

@@ -11,8 +11,9 @@ from catchstats.foundation import wording
 from catchstats.foundation.checks import require_number, require_share, tails
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Result
-from catchstats.risk.life_cycle import Fishery, Floats, LifeCycle
+from catchstats.risk.life_cycle import Fishery, LifeCycle
 from catchstats.risk.rules import require_whole
+from catchstats.risk.trend import Floats
 
 # A river has recovered from the first year that opens a run of four years in five at its limit.
 _RECOVERY_SPAN, _RECOVERY_PASSES = 5, 4

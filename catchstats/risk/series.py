@@ -16,8 +16,7 @@ from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Skipped
 from catchstats.inputs.assumptions import default
 from catchstats.risk.rules import Rules
-
-Floats = NDArray[np.float64]
+from catchstats.risk.trend import Floats
 
 #: The coverage of every interval that status reads or gives.
 LEVEL = 0.9

@@ -1,6 +1,6 @@
 """Each river's status against its conservation limit, now and projected."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any
 
@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 
 from catchstats.foundation import wording
-from catchstats.foundation.errors import InputError, warn
+from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
 from catchstats.inputs.dataset import Dataset
 from catchstats.risk.causes import companion_trends
+from catchstats.risk.error_rates import SchemeErrors, observation_errors, scheme_error_rates
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.four_in_five import cautions, river_verdicts
+from catchstats.risk.river_cycles import life_cycle_from
 from catchstats.risk.rules import NOT_ASSESSED, STATUSES, Rules, require_whole
 from catchstats.risk.schemes import scheme_table
 from catchstats.risk.series import EggSeries, table_series
@@ -26,8 +28,7 @@ _YEAR_COLUMNS = (
     *("face_value", "benefit_of_doubt", "fail_safe"),
 )
 _BAND_COLUMNS = ("poor_year_eggs", "lower", "upper")
-#: The columns of `StockStatus.rivers` that fit a screen.
-MAIN_COLUMNS = [
+_MAIN_COLUMNS = [
     *("river", "year", "probability", "status", "change", "projected_status"),
     *("attainment", "face_value", "benefit_of_doubt", "fail_safe"),
 ]
@@ -113,14 +114,30 @@ class StockStatus(Result):
         ``river`` and the yearly change over the window in ``eggs``, ``flow``, the eggs of
         ``similar_rivers``, ``net_catch`` and ``sea_trout`` rod catch.
         """
+        return companion_trends(self.rivers, self._dataset().data, self._rules, classes)
+
+    def error_rates(self, river: str) -> SchemeErrors:
+        """`scheme_error_rates` on a river's own life cycle, with the error of its own estimates."""
+        evidence, series = self._dataset(), {found.river: found for found in self._series}
+        require_choice("river", river, series)
+        persistent, annual = observation_errors(series[river])
+        return scheme_error_rates(
+            life_cycle_from(evidence, river),
+            persistent_sd=persistent,
+            annual_sd=annual,
+            seed=evidence.data.setting("seed"),
+            **asdict(self._rules),
+        )
+
+    def _dataset(self) -> Evidence:
         if self._evidence is None:
-            raise InputError("Flows and catches come from a dataset. Give stock_status one.")
-        return companion_trends(self.rivers, self._evidence.data, self._rules, classes)
+            raise InputError("This needs more than a table of eggs. Give stock_status a dataset.")
+        return self._evidence
 
     def _summary(self) -> list[str | pd.DataFrame]:
         return [
             f"Status of {wording.counted(len(self.rivers), 'river')}",
-            self.rivers[MAIN_COLUMNS],
+            self.rivers[_MAIN_COLUMNS],
             *skipped_sentences(self.cautions + self.skipped),
         ]
 

@@ -63,8 +63,16 @@ def test_fourteen_atlantic_rivers_need_160_percent(atlantic):
     risk = cs.mixed_stock_risk(atlantic, cv=0)
     assert risk.escapement_needed(0.5, rivers=14) == pytest.approx(1.6, abs=0.02)
     assert 1 - risk.at_least(6) == pytest.approx(0.5, abs=0.05)
-    girnock = risk.at(1.2).rivers.set_index("river")["probability"]["Girnock Burn"]
-    assert girnock == pytest.approx(0.5, abs=0.03)
+    assert risk.at(0.5).rivers.set_index("river")["probability"]["Faughan"] > 0.99
+
+
+def test_the_girnock_has_the_binomial_chance_a_little_under_the_papers_half(atlantic):
+    risk = cs.mixed_stock_risk(atlantic, cv=0)
+    girnock = risk.river_profiles([1.2, 1.25]).query("river == 'Girnock Burn'")["probability"]
+    weight = 64 * 2.13 / (atlantic["limit_fish"] * atlantic["productivity"]).sum()
+    fish = np.rint(np.array([1.2, 1.25]) * atlantic["limit_fish"].sum())
+    assert girnock.to_numpy() == pytest.approx(stats.binom.sf(35, fish, weight * 0.56), abs=1e-9)
+    assert girnock.iloc[0] < 0.5 < girnock.iloc[1]
 
 
 def test_the_oir_has_the_binomial_chance_and_not_the_papers_25_percent(atlantic):

@@ -3,9 +3,13 @@
 import numpy as np
 
 from catchstats.foundation.errors import InputError, suggestion, warn
+from catchstats.foundation.wording import percent
 from catchstats.inputs.dataset import Dataset
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.life_cycle import Fishery, LifeCycle
+
+# The factor between the modelled and the recent stock at which a user is told of it.
+_FAR_APART = 1.5
 
 
 def river_life_cycle(data: Dataset, river: str, *, match_recent: bool = False) -> LifeCycle:
@@ -38,20 +42,29 @@ def river_life_cycle(data: Dataset, river: str, *, match_recent: bool = False) -
     evidence, river = Evidence.of(data), str(river)
     if river not in data.names:
         raise InputError(f"There is no river {river!r}. {suggestion(river, data.names)}")
-    if river not in evidence.limits.curves:
-        raise InputError(f"{river} has no curve. It needs rows in both habitat and biology.")
     model, fishing = life_cycle_from(evidence, river), evidence.latest_fishing()
     if river not in fishing.index or np.isnan(fishing["exploitation"][river]):
         warn(f"{river} has no year with both a run and a rod catch, so is modelled as unfished.")
     elif not fishing["nets_known"][river]:
         warn(f"{river}'s latest net catch is missing or withheld, so is left out of the model.")
-    if match_recent and not model.start_eggs:
-        raise InputError(f"{river} has no recent eggs to match. Leave out match_recent.")
-    return model.settling_at(model.start_eggs or 0) if match_recent else model
+    if match_recent:
+        if not model.start_eggs:
+            raise InputError(f"{river} has no recent eggs to match. Leave out match_recent.")
+        return model.settling_at(model.start_eggs)
+    settled, recent = model.equilibrium_eggs(), model.start_eggs
+    if recent and not recent / _FAR_APART < settled < recent * _FAR_APART:
+        warn(
+            f"{river}'s curve and fishing lead to {percent(settled / model.limit_eggs)} of "
+            f"its limit, but its recent eggs are {percent(recent / model.limit_eggs)}. Pass "
+            "match_recent=True to start from a stock that stays where it is."
+        )
+    return model
 
 
 def life_cycle_from(evidence: Evidence, river: str) -> LifeCycle:
-    """`river_life_cycle`, for a river that is known to have a curve."""
+    """`river_life_cycle`, for a caller that already has a dataset's estimates."""
+    if river not in evidence.limits.curves:
+        raise InputError(f"{river} has no curve. It needs rows in both habitat and biology.")
     setting, line = evidence.data.setting, evidence.limits.lines[river]
     ages = np.array([line.grilse_share, 1 - line.grilse_share])
     biology = evidence.data.biology.set_index("river").loc[river]
