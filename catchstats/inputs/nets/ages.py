@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from catchstats.foundation.parallel import map_parallel
 from catchstats.inputs.dataset import Dataset
 from catchstats.inputs.nets.returns import dated
 from catchstats.inputs.nets.weights import class_weights_kg
@@ -23,10 +24,10 @@ _WEIGHT_RATIO = (1.4, 4.0)
 def sea_ages(data: Dataset) -> pd.DataFrame:
     """Split the salmon in a dataset's net returns by sea age.
 
-    A river with at least 20 scale samples, of both ages, gets a key from them: a logistic
-    regression of sea age on log weight and month. Otherwise each year with at least 50 weighed
-    fish gets a mixture of two normal distributions of log weight, if two fit better than one.
-    Otherwise its fish are not split.
+    A river with at least 20 scale samples, of both ages, from that year or before, gets a key from
+    them: a logistic regression of sea age on log weight and month. Otherwise a year with at least
+    50 weighed fish gets a mixture of two normal distributions of log weight, if two fit better
+    than one. Otherwise its fish are not split.
 
     Parameters
     ----------
@@ -57,16 +58,20 @@ def sea_ages(data: Dataset) -> pd.DataFrame:
     fish = fish.assign(
         weight_kg=fish["count"] * fish["middle"], msw_share=np.nan, basis="not split"
     )
-    for river, weighed in fish[fish["middle"].notna()].groupby("river"):
+    seasons = []
+    for (river, year), weighed in fish[fish["middle"].notna()].groupby(["river", "year"]):
         scales = data.scales[data.scales["river"] == river]
+        scales = scales[scales["date"].dt.year <= year]
         if len(scales) >= _FEWEST_SCALES and scales["sea_age"].nunique() == 2:
             fish.loc[weighed.index, "msw_share"] = _from_scales(weighed, scales)
             fish.loc[weighed.index, "basis"] = "scales"
-            continue
-        for _, season in weighed.groupby("year"):
-            if (shares := _from_mixture(season)) is not None:
-                fish.loc[season.index, "msw_share"] = shares
-                fish.loc[season.index, "basis"] = "mixture"
+        elif weighed["count"].sum() >= _FEWEST_WEIGHTS:
+            seasons.append(weighed)
+    mixtures = map_parallel(_from_mixture, seasons, "Splitting sea ages")
+    for season, shares in zip(seasons, mixtures, strict=True):
+        if shares is not None:
+            fish.loc[season.index, "msw_share"] = shares
+            fish.loc[season.index, "basis"] = "mixture"
     return fish.drop(columns=["lower", "upper", "middle"])
 
 
@@ -88,8 +93,6 @@ def _from_mixture(fish: pd.DataFrame) -> _Array | None:
     from scipy.special import expit, ndtr
 
     count = fish["count"].to_numpy()
-    if count.sum() < _FEWEST_WEIGHTS:
-        return None
     month = fish["month"].to_numpy() - np.average(fish["month"], weights=count)
     edges = np.log(np.maximum(fish[["lower", "upper"]].to_numpy(), 1e-3))
 
@@ -118,7 +121,8 @@ def _from_mixture(fish: pd.DataFrame) -> _Array | None:
         ),
         key=lambda fit: fit[0],
     )
-    if one_bic <= two_bic:
+    too_heavy_for_grilse = np.isclose(np.exp(parameters[0]), _GRILSE_KG[1])
+    if one_bic <= two_bic or too_heavy_for_grilse:
         return None
     grilse, older = parts(parameters)
     return older / (grilse + older)

@@ -1,5 +1,7 @@
 """Coarsen or withhold the net figures that rest on too few licensees."""
 
+from functools import partial
+
 import pandas as pd
 
 from catchstats.inputs.dataset import Dataset
@@ -7,11 +9,14 @@ from catchstats.inputs.nets.gears import gear_name
 from catchstats.inputs.nets.returns import licence_days
 
 _SEASON = ["river", "year"]
+_CELL = [*_SEASON, "month", "gear"]
 _FIGURES = ["retained", "released", "weight_kg"]
 _EFFORT_FIGURES = ["effort", "catch_with_effort"]
 _BLANK = {"month": pd.NA, "gear": "", "sea_age": ""}
 # What to sum over, from the least loss of detail to the most.
 _COARSENINGS = ((), ("gear",), ("month",), ("month", "gear"), ("month", "gear", "sea_age"))
+# Where to look for the licences behind a cell, from the closest match to the loosest.
+_MARGINS: tuple[dict[str, object], ...] = ({}, {"month": 0}, {"gear": ""}, {"month": 0, "gear": ""})
 _COARSENED = "Some of the net catch is not shown in full detail, because few licensees fished."
 
 
@@ -21,9 +26,12 @@ def protect_licensees(data: Dataset) -> Dataset:
     A river's whole year is treated alike, in catches and in effort. So no finer figure is left
     from which a hidden one could be had by subtraction.
     """
-    if not (data.has("net_returns") or data.catches["licensees"].notna().any()):
+    fishing, holding = _licensees_fishing(data.net_returns), _licences_held(data.effort)
+    if fishing.empty and holding.empty and data.catches["licensees"].isna().all():
         return data
-    fewest, fishing = data.setting("minimum_licensees"), _licensees_fishing(data.net_returns)
+    too_few = partial(
+        _too_few, fishing=fishing, holding=holding, fewest=data.setting("minimum_licensees")
+    )
     all_effort = data.effort.assign(withheld=_flagged(data.effort))
     catches, effort = (table[table["method"] == "net"] for table in (data.catches, all_effort))
     shown_catches, shown_effort = (
@@ -35,8 +43,8 @@ def protect_licensees(data: Dataset) -> Dataset:
         stated = _in_seasons(fished, catches[catches["licensees"].notna()])
         exposed = pd.concat(
             [
-                caught[_too_few(caught, _FIGURES, fishing, fewest)],
-                fished[_too_few(fished, _EFFORT_FIGURES, fishing, fewest) & ~stated],
+                caught[too_few(caught, _FIGURES)],
+                fished[too_few(fished, _EFFORT_FIGURES) & ~stated],
             ]
         )
         shown_catches.append(caught[~_in_seasons(caught, exposed)])
@@ -75,16 +83,41 @@ def _licensees_fishing(returns: pd.DataFrame) -> pd.Series:
     days = licence_days(returns)
     days["licence"] = days["licence"].where(days["fished"])
     days["gear"] = days["gear"].map(gear_name)
-    margins = [days, days.assign(month=0), days.assign(gear=""), days.assign(month=0, gear="")]
-    return pd.concat(margins).groupby([*_SEASON, "month", "gear"])["licence"].nunique()
+    margins = [days.assign(**margin) for margin in _MARGINS]
+    return pd.concat(margins).groupby(_CELL)["licence"].nunique()
 
 
-def _too_few(cells: pd.DataFrame, figures: list[str], fishing: pd.Series, fewest: int) -> pd.Series:
-    """Which cells rest on too few. A figure that the year's returns do not account for does."""
-    keys = cells[_SEASON].assign(month=cells["month"].fillna(0), gear=cells["gear"].map(gear_name))
-    returned = pd.Series(fishing.reindex(pd.MultiIndex.from_frame(keys)).to_numpy(), cells.index)
-    returned = returned.fillna(0).where(_in_seasons(cells, fishing.index.to_frame()))
+def _licences_held(effort: pd.DataFrame) -> pd.Series:
+    """The effort table's net licences, or its returns where fewer, keyed as those fishing are."""
+    nets = effort[effort["method"] == "net"]
+    holders = nets[["licences", "returns"]]
+    held = _cell_keys(nets).assign(held=holders.where(holders > 0).min(axis=1)).dropna()
+    any_gear = held.assign(gear="").groupby(_CELL, as_index=False).sum()
+    held = pd.concat([held, any_gear])
+    return pd.concat([held, held.assign(month=0)]).groupby(_CELL)["held"].max()
+
+
+def _cell_keys(cells: pd.DataFrame) -> pd.DataFrame:
+    return cells[_SEASON].assign(month=cells["month"].fillna(0), gear=cells["gear"].map(gear_name))
+
+
+def _too_few(
+    cells: pd.DataFrame, figures: list[str], fishing: pd.Series, holding: pd.Series, fewest: int
+) -> pd.Series:
+    """Which cells rest on too few: as they state, or else by the returns, or else by the licences.
+
+    A figure that its year's returns do not account for is taken to rest on one.
+    """
+    keys = _cell_keys(cells)
+
+    def looked_up(counts: pd.Series, **margin: object) -> pd.Series:
+        found = counts.reindex(pd.MultiIndex.from_frame(keys.assign(**margin)))
+        return found.set_axis(cells.index).astype(float)
+
+    returned = looked_up(fishing).fillna(0).where(_in_seasons(cells, fishing.index.to_frame()))
     licensees = cells.get("licensees", returned).fillna(returned)
+    for margin in _MARGINS:
+        licensees = licensees.fillna(looked_up(holding, **margin))
     active = cells[figures].sum(axis=1) > 0
     return licensees.mask(active, licensees.clip(lower=1)).between(0, fewest, inclusive="neither")
 

@@ -97,11 +97,13 @@ def _split_by_age(catches: pd.DataFrame, data: Dataset) -> pd.DataFrame:
 
 
 def _noting_missing(catches: pd.DataFrame, data: Dataset) -> pd.DataFrame:
-    notes = {
-        (river, year): f"The net catch of {year} lacks {counted(len(missing), 'monthly return')}."
-        for year in catches["year"].unique()
-        for river, missing in missing_returns(data, year=year).groupby("river")
-    }
+    notes = {}
+    for year, returns in data.net_returns.groupby(data.net_returns["date"].dt.year):
+        if (catches["year"] == year).any():
+            missing = missing_returns(data.with_tables(net_returns=returns))
+            for river, count in missing["river"].value_counts().items():
+                lacking = counted(count, "monthly return")
+                notes[river, year] = f"The net catch of {year} lacks {lacking}."
     seasons = zip(catches["river"], catches["year"], strict=True)
     return catches.assign(note=[notes.get(season, "") for season in seasons])
 
