@@ -4,29 +4,36 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
+from catchstats.catch.selection import require_dataset
 from catchstats.catch.totals import catch_totals
+from catchstats.foundation.checks import tails
 from catchstats.inputs.dataset import Dataset
 
 _FISHERY = ["river", "year", "method"]
 
 
-def raised_catch(data: Dataset) -> pd.DataFrame:
+def raised_catch(data: Dataset, *, level: float = 0.95) -> pd.DataFrame:
     """Each year's declared catch, and the total once missing returns are allowed for.
 
     A factor in the dataset's ``raising_factors`` table comes first. Otherwise, where a share
     ``Pu`` of licence holders made a return, the factor is ``0.3 / Pu + 0.7`` for salmon and
-    ``0.5 / Pu + 0.5`` for sea trout. With neither, the catch is not raised.
+    ``0.5 / Pu + 0.5`` for sea trout. With neither, there is no total.
 
     Parameters
     ----------
     data
         A dataset with catches.
+    level
+        Of the total's interval, which takes the fish added to be lognormal with the relative
+        error in the setting ``undeclared_catch_cv``.
 
     Returns
     -------
-    ``river, year, species, method, declared_catch, return_rate, raising_factor, total_catch`` and
-    ``basis``: ``stated factor``, ``licence returns`` or ``not raised``.
+    ``river, year, species, method, declared_catch, return_rate, raising_factor``, ``total_catch``
+    with ``lower`` and ``upper``, ``basis`` (``stated factor``, ``licence returns`` or
+    ``not raised``), and ``incomplete`` and ``withheld`` as in `catch_totals`.
 
     References
     ----------
@@ -36,18 +43,26 @@ def raised_catch(data: Dataset) -> pd.DataFrame:
     --------
     >>> import catchstats as cs
     >>> raised = cs.catch.raised_catch(cs.load_dataset("data/demo"))
-    >>> bool((raised["raising_factor"] >= 1).all())
-    True
+    >>> bool((raised["total_catch"] < raised["declared_catch"]).any())
+    False
     """
+    require_dataset(data, "catches")
     totals = catch_totals(data)
-    keys = totals[["river", "year", "species", "method"]]
+    keys, declared = totals[["river", "year", "species", "method"]], totals["catch"]
     raising = raising_factors(data, keys)
+    factor = raising["raising_factor"].mask(raising["basis"] == "not raised")
+    spread = np.exp(ndtri(tails(level)[1]) * data.setting("undeclared_catch_cv"))
+    added = declared * (factor - 1)
     return keys.assign(
-        declared_catch=totals["catch"],
+        declared_catch=declared,
         return_rate=raising["return_rate"],
-        raising_factor=raising["raising_factor"],
-        total_catch=totals["catch"] * raising["raising_factor"],
+        raising_factor=factor,
+        total_catch=declared + added,
+        lower=declared + added / spread,
+        upper=declared + added * spread,
         basis=raising["basis"],
+        incomplete=totals["incomplete"],
+        withheld=totals["withheld"],
     )
 
 
@@ -104,25 +119,32 @@ def raised_effort(data: Dataset) -> pd.DataFrame:
     Returns
     -------
     ``river, year, method, unit, declared_effort``, ``effort_of_returns`` (of everyone who made a
-    return), ``total_effort`` and ``incomplete`` (a row of the sum gave no number).
+    return), ``total_effort``, ``basis`` as in `raised_catch`, ``incomplete`` (a row of the sum gave
+    no number) and ``withheld``. Effort that is ``not raised`` is that of the returns alone.
 
     References
     ----------
     Wyatt and Barnard (1997), R&D Technical Report W64, section 5.2.2.
     """
-    rows = data.effort.assign(incomplete=data.effort["effort"].isna())
+    require_dataset(data)
+    withheld = data.effort.get("withheld", pd.Series(False, data.effort.index)).eq(True)
+    rows = data.effort.assign(
+        incomplete=data.effort["effort"].isna() & ~withheld, withheld=withheld
+    )
     # A row of licences and returns alone is no gap in the effort.
     rows = rows[~rows["incomplete"] | rows["month"].notna() | rows["licences"].isna()]
     groups = rows.groupby([*_FISHERY, "unit"])
     effort = groups[["effort", "catch_with_effort"]].sum(min_count=1)
-    effort = effort.join(groups["incomplete"].any()).reset_index()
+    effort = effort.join(groups[["incomplete", "withheld"]].any()).reset_index()
     of_returns = effort["effort"] * _all_catch_over_theirs(data, effort)
-    raising = raising_factors(data, effort.assign(species="salmon"))["raising_factor"]
+    raising = raising_factors(data, effort.assign(species="salmon"))
     return effort[[*_FISHERY, "unit"]].assign(
         declared_effort=effort["effort"],
         effort_of_returns=of_returns,
-        total_effort=of_returns * raising,
+        total_effort=of_returns * raising["raising_factor"],
+        basis=raising["basis"],
         incomplete=effort["incomplete"],
+        withheld=effort["withheld"],
     )
 
 

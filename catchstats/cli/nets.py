@@ -13,6 +13,7 @@ from catchstats.cli.output import (
     print_table,
     tell,
 )
+from catchstats.cli.withheld import print_withheld
 from catchstats.foundation.errors import Fault, InputError
 from catchstats.foundation.wording import counted
 
@@ -146,8 +147,6 @@ def totals(
     Example:
       catchstats nets totals data/demo --year 2024
     """
-    from catchstats.foundation.wording import CONFIDENTIAL, number
-
     catches = open_dataset(folder).catches
     nets = catches[catches["method"] == "net"]
     year = year or max(nets["year"], default=None)
@@ -156,11 +155,8 @@ def totals(
     if table.empty:
         raise InputError(f"{folder} has no net catch{f' for {year}' if year else ''}. Import some.")
     if style is Format.TEXT:
-        for column in ("retained", "weight_kg"):
-            table[column] = table[column].map(number).mask(table["withheld"], CONFIDENTIAL)
         table["month"] = table["month"].astype("str").fillna("all")
-        table = table.drop(columns="withheld")
-    print_table(table.sort_values("river", kind="stable"), style)
+    print_withheld(table.sort_values("river", kind="stable"), style, ["retained", "weight_kg"])
 
 
 def register(app: typer.Typer) -> None:
