@@ -1,30 +1,136 @@
-"""Read a dataset's folder."""
+"""Read a dataset's folder, and find every fault in it."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
-import yaml
 
+from catchstats.foundation.errors import Fault, InputError, nearest, warn
+from catchstats.inputs import description, storage
 from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.own_tables import read_own_table
+from catchstats.inputs.reading.cells import Dialect
+from catchstats.inputs.reading.sheets import read_sheets
+from catchstats.inputs.river_names import RiverNames
 from catchstats.inputs.schema import schemas
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+
+
+@dataclass
+class Inspection:
+    """What is in a dataset's folder. Each table's index is the row of its file."""
+
+    data: Dataset
+    faults: list[Fault] = field(default_factory=list)
+    notes: list[Fault] = field(default_factory=list)
 
 
 def load_dataset(folder: str | Path) -> Dataset:
-    """Load the dataset in `folder`."""
-    folder = Path(folder)
-    about = yaml.safe_load((folder / "dataset.yml").read_text(encoding="utf-8"))
-    tables = {}
-    for name, schema in schemas().items():
-        if (file := folder / f"{name}.csv").exists():
-            text = {c.name: "str" for c in schema.columns.values() if c.type in ("text", "river")}
-            tables[name] = pd.read_csv(file, dtype=text, keep_default_na=False, na_values=[""])
-    return replace(
-        Dataset.from_tables(about["title"], about.get("assumptions"), **tables),
-        source=about.get("source", ""),
-        licence=about.get("licence", ""),
-        simulated=about.get("simulated", False),
-        report_year=about.get("report_year"),
-        notes=tuple(about.get("notes", ())),
-        folder=folder,
-    )
+    """Load and check a dataset.
+
+    Parameters
+    ----------
+    folder
+        A folder with ``dataset.yml``, ``rivers.csv`` and any other tables.
+
+    Returns
+    -------
+    The dataset, with each table as an attribute.
+
+    Raises
+    ------
+    InputError
+        With every fault in the folder, by file, row and column.
+
+    Examples
+    --------
+    >>> import catchstats as cs
+    >>> data = cs.load_dataset("data/england-wales-1993")
+    >>> rods = data.catches[data.catches["method"] == "rod"]
+    >>> int(rods["retained"].sum())
+    10030
+    """
+    with storage.reading(Path(folder)):
+        found = inspect_folder(Path(folder))
+    if found.faults:
+        raise InputError(found.faults)
+    if found.notes:
+        warn("\n".join(map(str, found.notes)))
+    tables = {name: table.reset_index(drop=True) for name, table in found.data.tables.items()}
+    return replace(found.data, tables=tables)
+
+
+def is_dataset(folder: Path) -> bool:
+    """Whether a folder has a ``dataset.yml``."""
+    return storage.current(folder, description.FILE).exists()
+
+
+def inspect_folder(folder: Path, *, to_change: bool = False) -> Inspection:
+    """Read as much of a dataset as can be read.
+
+    One that is about `to_change` may be unfinished, and keeps the columns that no schema names,
+    so that rewriting a table loses none of them.
+    """
+    found = Inspection(Dataset(folder.resolve().name, {}, folder=folder))
+    if not (to_change or folder.is_dir()):
+        cure = "Give the folder that holds dataset.yml and rivers.csv."
+        raise InputError([Fault("There is no such folder", cure, str(folder))])
+    if is_dataset(folder):
+        _describe(found, folder)
+    elif not to_change:
+        cure = "Add one with the lines 'format: 1' and 'title: My rivers'."
+        found.faults.append(Fault(f"There is no {description.FILE}", cure, str(folder)))
+    tables: dict[str, pd.DataFrame] = {}
+    names = None
+    for name in dict.fromkeys(["rivers", "aliases", *schemas()]):
+        if (file := storage.current(folder, f"{name}.csv")).exists():
+            if (table := _read(found, file, name, names, to_change)) is not None:
+                tables[name] = table
+            if name in ("rivers", "aliases") and "rivers" in tables:
+                names = RiverNames(tables["rivers"], tables.get("aliases"))
+    rivers = storage.current(folder, "rivers.csv")
+    if (not rivers.exists() or ("rivers" in tables and tables["rivers"].empty)) and not to_change:
+        cure = "List them in rivers.csv, under the headings river and region."
+        found.faults.append(Fault("The dataset has no rivers", cure, str(folder / "rivers.csv")))
+    if not to_change:
+        found.notes += _strays(folder)
+    found.data = replace(found.data, tables=tables)
+    return found
+
+
+def _describe(found: Inspection, folder: Path) -> None:
+    try:
+        path = storage.current(folder, description.FILE)
+        fields, faults = description.read_description(path, folder)
+    except InputError as error:
+        fields, faults = {}, list(error.faults)
+    found.data = replace(found.data, **fields)
+    found.faults += faults
+
+
+def _read(
+    found: Inspection, file: Path, name: str, names: RiverNames | None, keep_others: bool
+) -> pd.DataFrame | None:
+    try:
+        sheet = read_sheets(file, Dialect())[0]
+    except InputError as error:
+        found.faults += error.faults
+        return None
+    table = read_own_table(sheet, schemas()[name], names, keep_others=keep_others)
+    found.faults += sheet.sorted_faults()
+    found.notes += sheet.notes
+    return table
+
+
+def _strays(folder: Path) -> list[Fault]:
+    """Files that look like tables, but that nothing reads."""
+    notes = []
+    for file in sorted(folder.iterdir()):
+        known = file.stem in schemas() and (folder / f"{file.stem}.csv").exists()
+        if file.suffix.lower() in _TABLE_SUFFIXES and not (known or file.name[0] in ".~"):
+            cure = "Take it in with catchstats import, or move it out of the folder."
+            if (table := nearest(file.stem, schemas())) and file.suffix.lower() == ".csv":
+                cure = f"Did you mean {table}.csv?"
+            notes.append(Fault("This is not one of the tables, and is not read", cure, str(file)))
+    return notes

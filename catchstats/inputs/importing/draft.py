@@ -1,0 +1,197 @@
+"""A dataset part way through an import. Each sheet is checked against all that came before it."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from catchstats.foundation.errors import Fault, suggestion
+from catchstats.foundation.wording import counted, listed
+from catchstats.inputs.consistency import inconsistencies, repeated_rows
+from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.headings import MEASURES
+from catchstats.inputs.importing.by_headings import FIGURES, parts_by_headings
+from catchstats.inputs.importing.by_layout import parts_by_layout
+from catchstats.inputs.importing.context import complete
+from catchstats.inputs.importing.extraction import DETAIL, extract
+from catchstats.inputs.importing.flows import daily_means, extract_flows, in_cubic_metres
+from catchstats.inputs.importing.layouts import Layout
+from catchstats.inputs.importing.merging import merged
+from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part
+from catchstats.inputs.importing.rivers import Trust, described, river_keys
+from catchstats.inputs.reading.cells import Column, Sheet
+from catchstats.inputs.river_names import UNASSIGNED, RiverNames
+from catchstats.inputs.schema import TableSchema, schemas
+from catchstats.inputs.wordings import unit_named
+
+_CHOICE = "Choose with --on-conflict replace (the file wins) or --on-conflict keep (the dataset)."
+_MOST_CONFLICTS = 20
+
+
+@dataclass
+class Draft:
+    """The dataset so far, and what each file has done to each table."""
+
+    data: Dataset
+    options: Options
+    tallies: dict[tuple[str, str], Counter[str]] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._started_empty = not self.data.has("rivers")
+
+    @property
+    def names(self) -> RiverNames:
+        """The rivers known so far."""
+        return RiverNames(self.data.rivers, self.data.aliases, is_new=self._started_empty)
+
+    def take(self, sheet: Sheet, layout: Layout | None) -> None:
+        """Add what a sheet holds. Its faults and notes are left on it."""
+        parts = _find_parts(sheet, layout, self.options)
+        names = self.names
+        if sheet.header_faults() or not all([complete(p, self.options, names) for p in parts]):
+            return
+        trust = Trust(
+            official=bool(layout and layout.official_names),
+            adds_rivers=not layout or layout.adds_rivers,
+            new_rivers=self.options.new_rivers,
+        )
+        for table in dict.fromkeys(part.table for part in parts):
+            own = [part for part in parts if part.table == table]
+            if (rows := self._rows(own)) is not None:
+                official = trust.official or table == "rivers"
+                self._take_rows(own[0], rows, replace(trust, official=official))
+
+    def take_aliases(self) -> list[Fault]:
+        """Keep the aliases that the user gave. Returns a fault for each that leads nowhere."""
+        keys = {alias: self.names.key(river) for alias, river in self.aliases.items()}
+        sheet = replace(Sheet.of_one_row(), file="--alias")
+        for alias in (alias for alias in keys if not keys[alias]):
+            river = self.aliases[alias]
+            sheet.fault(f"There is no river {river!r}", suggestion(river, self.names.regions))
+        if keys and not sheet.faults:
+            rows = pd.DataFrame(keys.items(), columns=["alias", "river"])
+            self.merge(sheet, "aliases", rows, "replace")
+        return sheet.faults
+
+    def _rows(self, parts: list[Part]) -> pd.DataFrame | None:
+        table = parts[0].table
+        for part in parts:
+            if "weight_kg" in part.columns and table == "catches" and "unit" not in part.columns:
+                if unit := unit_named(self.options.given.get("unit", "")):
+                    part.fix("unit", unit)
+        frames = [extract_flows(p, self.options) if table == "flows" else extract(p) for p in parts]
+        if any(frame is None for frame in frames):
+            return None
+        rows = pd.concat(frames)
+        figures = [name for name in FIGURES.get(table, ()) if name in rows]
+        # An empty cell in a grid of months, or the effort of released fish, is not a record.
+        if table != "flows" and figures and (len(parts) > 1 or table == "effort"):
+            rows = rows[rows[figures].notna().any(axis=1)]
+        return rows
+
+    def _take_rows(self, part: Part, rows: pd.DataFrame, trust: Trust) -> None:
+        sheet, schema, names = part.sheet, schemas()[part.table], self.names
+        if "river" not in rows:
+            rows = rows.assign(river="")
+        rows = rows.assign(river=rows["river"].replace(self.aliases))
+        rows = rows.assign(river=river_keys(sheet, rows, names, trust))
+        rows = rows[rows["river"].notna()]
+        details = [name for name in rows if name in RIVER_DETAILS or part.table == "rivers"]
+        details = [name for name in details if name not in ("river", DETAIL)]
+        if part.table == "rivers":
+            differing = rows[~rows.duplicated()]
+            sheet.add_faults(repeated_rows(differing, schema))
+        rivers = described(rows, details, names)
+        if part.table == "flows":
+            rivers = self._with_own_areas(rivers)
+        self.merge(sheet, "rivers", rivers, part.on_conflict, quietly=part.table != "rivers")
+        if part.table == "flows":
+            areas = self.data.rivers.set_index("river")["catchment_area_km2"]
+            rows = daily_means(sheet, in_cubic_metres(sheet, rows, areas))
+        elif part.table != "rivers":
+            rows = _added_up(sheet, rows.drop(columns=details), schema, self.options.add_up)
+        if part.table != "rivers":
+            whole = schema.complete(rows).set_axis(rows.index)
+            sheet.add_faults(inconsistencies(whole, schema))
+            self.merge(sheet, part.table, rows, part.on_conflict)
+
+    def _with_own_areas(self, rivers: pd.DataFrame) -> pd.DataFrame:
+        """An area that the dataset states is not overruled by one from a list of gauges."""
+        area = "catchment_area_km2"
+        if area not in rivers or area in self.options.given or self.options.on_conflict:
+            return rivers
+        own = rivers["river"].map(self.data.rivers.set_index("river")[area])
+        return rivers.assign(**{area: own.fillna(rivers[area])})
+
+    def merge(
+        self, sheet: Sheet, table: str, rows: pd.DataFrame, usual: str | None, quietly: bool = False
+    ) -> None:
+        """Merge rows into a table. `usual` is what the layout does with a conflict."""
+        choice = self.options.on_conflict or usual
+        stored = getattr(self.data, table)
+        merge = merged(stored, rows, schemas()[table], replacing=choice == "replace")
+        conflicts = sorted(merge.conflicts)[:_MOST_CONFLICTS]
+        differing = f"{counted(merge.conflicting, 'row')} of {table}"
+        if conflicts and not choice:
+            for row, problem in conflicts:
+                sheet.fault(problem, "", int(row))
+            sheet.fault(f"The file and the dataset disagree in {differing}", _CHOICE)
+        elif conflicts:
+            verb = "Replaced the dataset's figures" if choice == "replace" else "Kept the dataset's"
+            first = f"row {conflicts[0][0]}: {conflicts[0][1]}"
+            sheet.note(f"{verb} where the file differs, in {differing}. The first is {first}")
+        if table == "rivers":
+            merge.table["region"] = merge.table["region"].replace("", UNASSIGNED)
+        self.data = replace(self.data, tables={**self.data.tables, table: merge.table})
+        if not quietly or merge.tally["added"] or merge.tally["changed"]:
+            tally = self.tallies.setdefault((sheet.file, table), Counter())
+            tally.update({k: n for k, n in merge.tally.items() if not quietly or k != "unchanged"})
+
+
+def _find_parts(sheet: Sheet, layout: Layout | None, options: Options) -> list[Part]:
+    if layout is None:
+        parts, unread = parts_by_headings(sheet, options)
+    else:
+        parts, unread = parts_by_layout(sheet, layout)
+        if len(layout.tables) == 1 and not _has_figures(parts[0]) and not sheet.header_faults():
+            parts, unread = _across_the_top(parts[0], unread, options)
+        parts = [part for part in parts if _has_figures(part)]
+    if headings := [repr(column.heading) for column in unread if column.filled().any()]:
+        sheet.note(f"Not read: {listed(headings, 12)}")
+    return [part for part in parts if options.table in (None, part.table)]
+
+
+def _has_figures(part: Part) -> bool:
+    return part.table not in FIGURES or bool(part.columns.keys() & set(FIGURES[part.table]))
+
+
+def _across_the_top(
+    part: Part, others: list[Column], options: Options
+) -> tuple[list[Part], list[Column]]:
+    """A layout that names no figures leaves them to the other headings, such as months."""
+    rest = replace(part.sheet, columns=others)
+    parts, unread = parts_by_headings(rest, replace(options, table=part.table))
+    return [replace(part, columns=part.columns | other.columns) for other in parts], unread
+
+
+def _added_up(sheet: Sheet, rows: pd.DataFrame, schema: TableSchema, add_up: bool) -> pd.DataFrame:
+    """One row for each key, from the days, fates or sea ages that the file has apart."""
+    if schema.name not in MEASURES:
+        return rows.drop(columns=DETAIL)
+    key = [name for name in schema.key if name in rows]
+    rows = rows.assign(**{n: rows[n].fillna("") for n in key if rows[n].dtype.kind not in "iuf"})
+    if not add_up:
+        apart = replace(schema, key=(*key, DETAIL), confidential=(DETAIL,))
+        cure = "If they are different fish, add them with --add-up. If not, delete one."
+        sheet.add_faults(replace(f, cure=f.cure and cure) for f in repeated_rows(rows, apart))
+    groups = (
+        rows.drop(columns=DETAIL).reset_index(names="row").groupby(key, dropna=False, sort=False)
+    )
+    sums = [name for name in FIGURES[schema.name] if name in rows]
+    combined = groups.first()
+    combined[sums] = groups[sums].sum(min_count=1).round(9)
+    for name in {"unit", "efficiency", "position"} & set(rows):
+        for row in combined["row"][groups[name].nunique() > 1]:
+            sheet.fault(f"Rows to be added to this one differ in {name}", "Use one.", int(row))
+    return combined.reset_index().set_index("row")

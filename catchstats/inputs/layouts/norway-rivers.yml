@@ -1,0 +1,9 @@
+title: Salmon rivers of Norway
+source: Norwegian Scientific Advisory Committee for Atlantic Salmon.
+recognise: [VdrNr, RegionNavn]
+headings:
+  VdrNr: [Vassdragsnr, Vassdragsnummer]
+  RegionNavn: [Region]
+
+table: rivers
+columns: {river: VdrNr, name: Vassdrag, region: RegionNavn}

@@ -1,0 +1,1 @@
+"""Files as people save them, made into sheets of cells, numbers and dates."""
