@@ -76,7 +76,7 @@ def _daily_flows(conditions: Conditions, random: np.random.Generator) -> pd.Seri
     days = pd.date_range("2000-01-01", f"{1999 + conditions.years}-12-31", unit="s")
     wet_years = conditions.flow_trend * _centred_years(conditions)
     wet_years += random.normal(0, 0.35, conditions.years)
-    seasonal = 0.5 * np.cos(2 * np.pi * days.dayofyear.to_numpy() / 365)
+    seasonal = 0.5 * np.cos(2 * np.pi * days.day_of_year.to_numpy() / 365)
     spates = 0.6 * _autoregression(random, len(days), 0.95)
     return pd.Series(20 * np.exp(wet_years[days.year - 2000] + seasonal + spates), days)
 

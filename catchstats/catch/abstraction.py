@@ -100,8 +100,8 @@ def abstraction_scenario(
     --------
     >>> import catchstats as cs
     >>> data = cs.load_dataset("data/demo")
-    >>> cs.catch.abstraction_scenario(data, take=0.5, hands_off=8, river="Aldwen").rule
-    'a take of 0.5 m³/s above a hands-off flow of 8 m³/s'
+    >>> cs.catch.abstraction_scenario(data, take=0.5, hands_off=20, river="Aldwen").rule
+    'a take of 0.5 m³/s above a hands-off flow of 20 m³/s'
     """
     tails(level)
     rule = _Rule.checked(cut, take, hands_off, months)

@@ -13,7 +13,7 @@ _LAST_WEEK = 52
 
 def week_of_year(dates: pd.DatetimeIndex) -> np.ndarray:
     """Weeks of seven days from 1 January. The year's odd days join week 52."""
-    return np.minimum((dates.dayofyear.to_numpy() - 1) // 7 + 1, _LAST_WEEK)
+    return np.minimum((dates.day_of_year.to_numpy() - 1) // 7 + 1, _LAST_WEEK)
 
 
 def period_starts(dates: pd.Series | pd.DatetimeIndex, step: Step) -> pd.DatetimeIndex:
@@ -24,7 +24,7 @@ def period_starts(dates: pd.Series | pd.DatetimeIndex, step: Step) -> pd.Datetim
     if step == "month":
         days_in = days.day.to_numpy() - 1
     else:
-        days_in = days.dayofyear.to_numpy() - 1 - 7 * (week_of_year(days) - 1)
+        days_in = days.day_of_year.to_numpy() - 1 - 7 * (week_of_year(days) - 1)
     return days - days_in.astype("timedelta64[D]")
 
 

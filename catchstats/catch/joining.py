@@ -111,7 +111,7 @@ def _with_calendar(table: pd.DataFrame, step: Step) -> pd.DataFrame:
     middles = dates + pd.Timedelta(days=3 if step == "week" else 0)
     columns = {"month": middles.month.astype("int64")}
     if step == "day":
-        columns["weekday"] = pd.Categorical.from_codes(dates.weekday, categories=_WEEKDAYS)
+        columns["weekday"] = pd.Categorical.from_codes(dates.day_of_week, categories=_WEEKDAYS)
     if step == "week":
         columns["week"] = week_of_year(dates).astype("int64")
         columns["fortnight"] = (columns["week"] + 1) // 2

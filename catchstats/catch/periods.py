@@ -60,7 +60,7 @@ def catch_flow_table(
     Examples
     --------
     >>> import catchstats as cs
-    >>> table = cs.catch.catch_flow_table(cs.load_dataset("data/demo"))
+    >>> table = cs.catch.catch_flow_table(cs.load_dataset("data/demo"), river="Aldwen")
     >>> list(table)
     ['river', 'year', 'month', 'catch', 'effort', 'flow', 'previous_flow']
     """

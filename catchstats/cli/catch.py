@@ -1,7 +1,7 @@
 """The commands on catch and flow: index, bands and abstraction."""
 
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,6 +14,11 @@ from catchstats.cli.output import (
     tell,
 )
 from catchstats.foundation.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from catchstats.foundation.results import Skipped
 
 
 class Breakdown(StrEnum):
@@ -63,23 +68,24 @@ def index(
       catchstats index data/demo --river Aldwen --species salmon
     """
     from catchstats import catch
+    from catchstats.catch.selection import choose_rivers
 
     if trends and counters:
         raise InputError("--trends and --counters print different tables. Give one of them.")
     data = open_dataset(dataset)
-    table = catch.abundance_index(
+    found = catch.index_estimates(
         data, method, species=species, river=river or None, formula=formula, level=level
     )
+    table = found.table
+    _account_for("The abundance index", table, found.skipped)
     if trends:
         table = catch.recent_trends(table, years=data.setting("trend_years"), level=level)
     if counters:
-        from catchstats.catch.selection import choose_rivers
-        from catchstats.foundation.results import warn_skipped
-
-        chosen = choose_rivers(data, river or None)
-        comparison = catch.compare_with_counters(chosen, table, level=level)
-        warn_skipped("The comparison", comparison.skipped)
+        comparison = catch.compare_with_counters(
+            choose_rivers(data, river or None), table, level=level
+        )
         table = comparison.table
+        _account_for("The comparison", table, comparison.skipped)
     print_table(table, style)
 
 
@@ -101,14 +107,17 @@ def bands(
       catchstats bands data/demo --river Aldwen --species salmon
     """
     from catchstats.catch import performance_bands
-    from catchstats.foundation.results import warn_skipped
 
     data = open_dataset(dataset)
     found = performance_bands(
         data if year is None else data.until(year), method, species=species, river=river or None
     )
-    warn_skipped("The table of bands", found.skipped)
-    latest = found.months["year"].max() if year is None else year
+    _account_for("The table of bands", found.months, found.skipped)
+    latest = found.months["year"].max()
+    if year is not None and year != latest:
+        raise InputError(
+            f"No catch of {year} has a flow and a band. The last before it is {latest}."
+        )
     print_table(found.months[found.months["year"] == latest], style)
     for alert in found.alerts(latest):
         tell(alert)
@@ -149,8 +158,9 @@ def abstraction(
       catchstats abstraction data/demo --river Aldwen --take 2 --hands-off 8 --by month
     """
     from catchstats.catch import abstraction_scenario
-    from catchstats.foundation.results import warn_skipped
 
+    if (cut is None) == (take is None):
+        raise InputError("Give one of --cut (such as 10%) and --take (in m³/s, such as 0.5).")
     scenario = abstraction_scenario(
         open_dataset(dataset),
         method,
@@ -163,10 +173,19 @@ def abstraction(
         formula=formula,
         level=level,
     )
-    warn_skipped("The scenario", scenario.skipped)
+    _account_for("The scenario", scenario.table, scenario.skipped)
     tell(f"The change in catch from {scenario.rule}.")
     tables = {"river": scenario.table, "month": scenario.months, "year": scenario.years}
     print_table(tables[by], style)
+
+
+def _account_for(what: str, table: "pd.DataFrame", skipped: tuple["Skipped", ...]) -> None:
+    """Name the rivers left out. Where that is all of them, there is nothing to print."""
+    from catchstats.foundation.results import skipped_sentences, warn_skipped
+
+    if table.empty:
+        raise InputError(" ".join([f"{what} has no river to show.", *skipped_sentences(skipped)]))
+    warn_skipped(what, skipped)
 
 
 def _share(text: str) -> float:

@@ -28,7 +28,8 @@ def catch_against_flow(table: pd.DataFrame) -> Figure:
     if not months:
         raise InputError("There is nothing to draw: no row has both a catch and a flow.")
     titles = [calendar.month_name[month] for month in months]
-    figure, panels = theme.panels(titles, columns=4, row_height=1.5, sharex=True, sharey=True)
+    columns = 3 if len(titles) in (5, 6, 9) else 4
+    figure, panels = theme.panels(titles, columns, row_height=1.5, sharex=True, sharey=True)
     for axes, rows in zip(panels, months.values(), strict=True):
         alpha = 0.8 if len(rows) < 60 else 0.3
         axes.plot(rows["flow"], rows["catch"] + 1, "o", color=theme.BLUE, alpha=alpha, mew=0)
@@ -53,7 +54,7 @@ def observed_and_expected(classes: pd.DataFrame) -> Figure:
         axes.bar(middle, classes[name], 0.9 * width, color=theme.SKY, label="Observed")
         expected = classes[f"expected_{name}"]
         axes.plot(middle, expected, "o-", color=theme.INK, label="Expected if flow had no effect")
-        axes.set_xlabel("Flow, in standard deviations from the mean")
+        axes.set_xlabel("Flow (standard deviations from mean)")
         theme.number_axis(axes)
     panels[0].set_ylabel("Units of effort")
     panels[1].set_ylabel("Fish")

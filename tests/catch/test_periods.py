@@ -8,7 +8,7 @@ from catchstats.inputs.dataset import Dataset
 
 DAYS = pd.date_range("2021-01-01", "2021-12-31")
 # The flow is the day of the year, so every mean is the middle of its days.
-FLOWS = pd.DataFrame({"river": "A", "date": DAYS, "flow_m3s": DAYS.dayofyear.astype(float)})
+FLOWS = pd.DataFrame({"river": "A", "date": DAYS, "flow_m3s": DAYS.day_of_year.astype(float)})
 RECORDS = pd.DataFrame(
     {
         "river": "A",

@@ -41,8 +41,8 @@ def _method(level: float) -> list[str]:
         f"unchanged fishery about {tail} of months fall below it and {tail} above. Its score is "
         "its distance from the expected catch, in standard deviations.",
         "The CUSUM adds up each year's shortfall, or surplus, beyond half a standard deviation. "
-        f"Its threshold is set so that an unchanged fishery passes it on each side in about {tail} of "
-        "reports. Like the index, the bands cannot tell fewer fish from less fishing.",
+        f"Its threshold is set so that an unchanged fishery passes it on each side in about "
+        f"{tail} of reports. Like the index, the bands cannot tell fewer fish from less fishing.",
     ]
 
 

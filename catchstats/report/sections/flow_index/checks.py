@@ -1,15 +1,22 @@
 """What the index rests on, and how it compares with fish counters."""
 
+from functools import partial
+
+from catchstats import plots
 from catchstats.catch.series import KEYS
-from catchstats.report.blocks import Block, Column, Heading, Paragraph, Table
+from catchstats.foundation.wording import label, listed
+from catchstats.plots.indices import MOST_PANELS
+from catchstats.report.blocks import Block, Column, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Scope
 from catchstats.report.sections.flow_index.findings import (
     SUBJECT,
     YEAR,
     Findings,
+    each_main_species,
     with_fishery,
 )
 
+_HEADING = Heading("Against the counters")
 _MEASURES = {"catch": "Catch", "cpue": "CPUE", "index": "Index"}
 
 
@@ -35,7 +42,13 @@ def counters(found: Findings, scope: Scope) -> list[Block]:
         [*SUBJECT, Column("years", "Years", "count"), *measures],
         ["Correlations are of logarithms, over years with a whole season's count and catch."],
     )
-    return [Heading("Against the counters"), Paragraph(text, see=[table.name]), table]
+    years = scope.named(each_main_species(found.counters.years))
+    if scope.national or years["river"].nunique() > MOST_PANELS:
+        return [_HEADING, Paragraph(text, see=[table.name]), table]
+    species = listed(map(label, years["species"].unique()))
+    caption = f"The counted run of {species}, beside catch, CPUE and the index"
+    figure = Figure("counters", caption, text, partial(plots.index_against_counter, years))
+    return [_HEADING, Paragraph(text, see=[table.name, figure.name]), table, figure]
 
 
 def annex(found: Findings, scope: Scope) -> list[Block]:
