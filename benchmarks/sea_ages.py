@@ -19,10 +19,10 @@ STOCKS = {
 MEDIAN_POUNDS = np.array([5, 11, 19])
 
 
-def errors(shares: tuple[float, ...], fish: int) -> pd.Series:
+def errors(shares: tuple[float, ...], fish: int, seasons: int = SEASONS) -> pd.Series:
     """The estimated share less the true one, for each simulated season that could be split."""
     rng = np.random.default_rng(1)
-    year = np.repeat(1980 + np.arange(SEASONS), fish)
+    year = np.repeat(1980 + np.arange(seasons), fish)
     month, age = rng.integers(5, 9, len(year)), rng.choice(3, len(year), p=shares)
     pounds = MEDIAN_POUNDS[age] * np.exp(0.05 * (month - 7) + rng.normal(0, 0.22, len(year)))
     caught = pd.DataFrame(

@@ -5,7 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from catchstats.foundation.errors import InputError
+from catchstats.foundation.checks import require_columns
+from catchstats.foundation.errors import InputError, warn
 from catchstats.foundation.wording import label
 from catchstats.plots.theme import (
     BLUE,
@@ -26,18 +27,24 @@ _MOST_PANELS = 12
 _SOURCES = {"logbook": "Logbooks", "creel": "Creel survey"}
 
 
-def _by_river(table: pd.DataFrame, species: str, column: str) -> dict[str, pd.DataFrame]:
-    """Each river's rows that can be drawn."""
+def _by_river(
+    table: pd.DataFrame, species: str, column: str, most: int = _MOST_PANELS
+) -> dict[str, pd.DataFrame]:
+    """Each river's rows that can be drawn, for the `most` rivers with the longest records."""
+    require_columns(table, ["species", column])
     if not {"river", "year"} <= set(table) or set(table) & {"month", "beat", "gear", "target"}:
         raise InputError("This plot needs a table by river and year. Use by=('river', 'year').")
     rows = table[table["species"].isin([species, ""]) & table[column].notna()]
-    rivers = dict(list(rows.groupby("river", sort=False)))
-    if not 0 < len(rivers) <= _MOST_PANELS:
-        raise InputError(
-            f"The table has figures of {label(species)} for {len(rivers)} rivers. "
-            f"Give it from 1 to {_MOST_PANELS}."
+    if rows.empty:
+        raise InputError(f"The table has no figures of {label(species)} that may be shown.")
+    lengths = rows.groupby("river", sort=False).size()
+    if len(lengths) > most:
+        warn(
+            f"The plot shows the {most} rivers with the longest records, of {len(lengths)}. "
+            "To see others, give it their rows alone."
         )
-    return rivers
+    longest = rows[rows["river"].isin(lengths.nlargest(most).index)]
+    return dict(list(longest.groupby("river", sort=False)))
 
 
 def _series(axes: Axes, rows: pd.DataFrame, columns: list[str], place: int, text: str) -> None:
@@ -100,7 +107,7 @@ def angler_shares(
 @themed
 def creel_totals(estimates: pd.DataFrame, *, species: str = "salmon") -> Figure:
     """Up to six rivers' hours fished and catch, with intervals, from `cs.catch.creel_estimates`."""
-    rivers = _by_river(estimates, species, "hours")
+    rivers = _by_river(estimates, species, "hours", _MOST_PANELS // 2)
     measures = {
         "hours fished": ["hours", "hours_lower", "hours_upper"],
         f"{label(species)} caught": ["catch", "lower", "upper"],

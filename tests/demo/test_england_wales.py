@@ -1,6 +1,11 @@
 """The 1993 dataset against the totals and examples that W64 and W65 print."""
 
+import pytest
+
 from catchstats.catch.totals import catch_totals
+from catchstats.inputs.publishing import publishable
+from catchstats.report.provenance import data_notes
+from catchstats.report.section import Scope
 
 
 def test_rod_catches_add_up_to_w64s_regional_totals(england_wales):
@@ -27,6 +32,23 @@ def test_the_known_runs_are_those_past_the_nets(england_wales):
     parr = england_wales.rivers.set_index("river").loc["Lune", "parr_index"]
     assert run["position"] == "below_fishery"
     assert round((run["count"] + nets) / parr, 4) == 0.1602
+
+
+@pytest.mark.parametrize(
+    ("region", "river", "doubt"),
+    [
+        ("North West", "Esk (Cumbrian)", "Border Esk"),
+        ("Welsh", "Cleddau (Eastern and Western)", "mean of the two"),
+        ("Welsh", "Conwy", "258 51"),
+        ("Welsh", "Nevern", "36%"),
+        ("Welsh", "Tawe", "reads 120"),
+    ],
+)
+def test_each_doubtful_cell_is_in_the_notes_of_its_reports(england_wales, region, river, doubt):
+    data = publishable(england_wales)
+    for scope, expected in [(region, True), (None, True), ("South West", False)]:
+        notes = data_notes(Scope(data, 1993, scope))
+        assert any(note.startswith(river) and doubt in note for note in notes) == expected
 
 
 def test_w65s_75_rivers_have_habitat_and_biology(england_wales):

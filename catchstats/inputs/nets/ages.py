@@ -19,6 +19,8 @@ _FEWEST_WEIGHTS = 50
 # one of them: the grilse's median weight in kg, and how many times heavier the others are.
 _GRILSE_KG = (1.2, 4.0)
 _WEIGHT_RATIO = (1.4, 4.0)
+# How many times heavier a fish of three sea winters is than one of two.
+_OLDEST_RATIO = (1.3, 2.2)
 
 
 def sea_ages(data: Dataset) -> pd.DataFrame:
@@ -27,7 +29,8 @@ def sea_ages(data: Dataset) -> pd.DataFrame:
     A river with at least 20 scale samples, of both ages, from that year or before, gets a key from
     them: a logistic regression of sea age on log weight and month. Otherwise a year with at least
     50 weighed fish gets a mixture of two normal distributions of log weight, if two fit better
-    than one. Otherwise its fish are not split.
+    than one, with a third for the oldest fish if that fits better still. Otherwise its fish are
+    not split.
 
     Parameters
     ----------
@@ -101,9 +104,12 @@ def _from_mixture(fish: pd.DataFrame) -> _Array | None:
         return np.asarray(below[:, 1] - below[:, 0] + 1e-12)
 
     def parts(parameters: _Array) -> tuple[_Array, _Array]:
-        median, growth, sd, gap, odds, drift = parameters
-        share = expit(odds + drift * month)
-        return (1 - share) * chance(median, growth, sd), share * chance(median + gap, growth, sd)
+        median, growth, sd, gap, odds, drift, *oldest = parameters
+        share, older = expit(odds + drift * month), chance(median + gap, growth, sd)
+        if oldest:
+            further, part = oldest
+            older = (1 - part) * older + part * chance(median + gap + further, growth, sd)
+        return (1 - share) * chance(median, growth, sd), share * older
 
     def best(
         chances: Callable[[_Array], _Array], start: list[float], bounds: list[tuple[float, float]]
@@ -114,15 +120,14 @@ def _from_mixture(fish: pd.DataFrame) -> _Array | None:
     shape = [(-0.3, 0.3), (0.05, 1.0)]
     bounds = [tuple(np.log(_GRILSE_KG)), *shape, tuple(np.log(_WEIGHT_RATIO)), (-8, 8), (-4, 4)]
     one_bic, _ = best(lambda p: chance(*p), [1.1, 0, 0.4], [(-1, 3), *shape])
-    two_bic, parameters = min(
-        (
-            best(lambda p: np.add(*parts(p)), [0.85, 0, 0.2, 0.7, odds, 0], bounds)
-            for odds in (-2, 1)
-        ),
-        key=lambda fit: fit[0],
-    )
+    candidates = [
+        *(([0.85, 0, 0.2, 0.7, odds, 0], bounds) for odds in (-2, 1)),
+        ([0.85, 0, 0.2, 0.7, 0, 0, 0.5, 0.2], [*bounds, tuple(np.log(_OLDEST_RATIO)), (0, 0.6)]),
+    ]
+    fits = [best(lambda p: np.add(*parts(p)), *candidate) for candidate in candidates]
+    mixed_bic, parameters = min(fits, key=lambda fit: fit[0])
     too_heavy_for_grilse = np.isclose(np.exp(parameters[0]), _GRILSE_KG[1])
-    if one_bic <= two_bic or too_heavy_for_grilse:
+    if one_bic <= mixed_bic or too_heavy_for_grilse:
         return None
     grilse, older = parts(parameters)
     return older / (grilse + older)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.sea_ages import STOCKS, errors
 from catchstats.inputs.nets import sea_ages, with_net_returns
 from catchstats.inputs.nets.weights import WIDE_CLASSES, class_label, classes
 
@@ -45,6 +46,16 @@ def test_scales_decide_even_where_the_weights_would_say_otherwise(fishery):
     ages = sea_ages(data)
     assert set(ages["basis"]) == {"scales"}
     assert ages["msw_share"].tolist() == pytest.approx([0, 1], abs=0.02)
+
+
+def test_scales_read_in_a_later_year_do_not_change_an_earlier_one(fishery):
+    scales = {"river": "Wye", "date": "2025-07-01", "weight_kg": [2, 6] * 20}
+    data = fishery({}, scales=scales | {"sea_age": ["1SW", "MSW"] * 20})
+    assert set(sea_ages(data)["basis"]) == {"not split"}
+
+
+def test_fish_of_three_sea_winters_do_not_push_those_of_two_among_the_grilse():
+    assert abs(errors(STOCKS["three ages"], fish=500, seasons=6).mean()) < 0.02
 
 
 def test_the_demos_sea_ages_are_recovered_in_whole_fish(demo):

@@ -80,6 +80,32 @@ def test_a_stated_number_of_licensees_withholds_that_year_alone(fishery):
     assert "40" not in shown.catches.to_csv() + shown.effort.to_csv()
 
 
+@pytest.mark.parametrize(
+    ("holders", "withheld"),
+    [
+        ({"licences": 2}, True),
+        ({"licences": 9, "returns": 2}, True),
+        ({"licences": 3}, False),
+        ({"licences": 2, "method": "rod"}, False),
+        ({}, False),
+    ],
+)
+def test_the_effort_tables_licences_stand_in_for_licensees(fishery, holders, withheld):
+    effort = [{"river": "Wye", "year": 2024, "method": "net", "effort": 9, **holders}]
+    catches = [{**STATED, "month": 6, "gear": "Putts", "retained": 40}]
+    shown = publishable(fishery(catches=catches, effort=effort))
+    assert shown.catches["withheld"].tolist() == [withheld]
+    assert shown.effort["effort"].isna().tolist() == [withheld]
+
+
+def test_a_gear_with_one_licence_is_added_to_the_others(fishery):
+    gears = {"gear": ["Putts", "T-Net"]}
+    effort = {"river": "Wye", "year": 2024, "method": "net", "licences": [1, 4], **gears}
+    shown = publishable(fishery(catches={**STATED, "retained": [7, 30], **gears}, effort=effort))
+    assert salmon(shown) == {(None, ""): 37}
+    assert salmon(publishable(shown)) == salmon(shown)
+
+
 def test_a_row_flagged_by_hand_loses_its_figures(fishery):
     shown = publishable(fishery(catches=[{**STATED, "retained": 40, "withheld": True}]))
     assert shown.catches["retained"].isna().all()
