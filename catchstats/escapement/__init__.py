@@ -3,9 +3,10 @@
 from catchstats.escapement.catchability import fit_catchability
 from catchstats.escapement.checking import CountCheck, check_against_counts
 from catchstats.escapement.effort import estimate_effort, fit_effort_relation
+from catchstats.escapement.estimates import RunEstimates
 from catchstats.escapement.in_season import InSeasonRuns, in_season_runs
 from catchstats.escapement.rod_models import RodCatchFit, fit_rod_catch
-from catchstats.escapement.runs import RunEstimates, estimate_runs, run_estimates
+from catchstats.escapement.runs import estimate_runs, run_estimates
 from catchstats.escapement.trends import RunTrends, run_trends
 
 __all__ = [

@@ -18,7 +18,7 @@ from catchstats.foundation.draws import generator
 Integers = NDArray[np.intp]
 
 # The standard deviations of noise, rivers and years, in that order. Each has a gamma prior.
-_PRIOR_SHAPE = np.array([2.0, 2.0, 1.0])
+_PRIOR_SHAPE = np.array([2.0, 1.0, 1.0])
 _PRIOR_MEAN = np.array([0.3, 0.6, 0.15])
 _WIDEST_GRID = np.log([(0.02, 2.0), (0.02, 3.0), (0.01, 1.0)])
 _GRID_POINTS = (9, 9, 5)
@@ -84,26 +84,36 @@ def calibrate(
     years = np.unique(seen.years)
     departure = seen.log_pressure - seen.predictors @ prior_mean
     columns = np.column_stack([_design(seen.predictors, seen.years, years), departure])
+    axes, weights, factors = _zoom_in(seen, columns, prior_sd)
+
+    rng = generator(*seed)
+    chosen = np.searchsorted(np.cumsum(weights), (rng.permutation(draws) + 0.5) / draws)
+    start = np.concatenate([prior_mean, np.zeros(len(years))])
+    mean_effects, effects = start.copy(), rng.standard_normal((len(start), draws))
+    for point in np.unique(chosen):
+        here = chosen == point
+        root = np.linalg.inv(factors[point, :-1, :-1]).T
+        shift = root @ factors[point, -1, :-1]
+        mean_effects += here.mean() * shift
+        effects[:, here] = (start + shift)[:, None] + root @ effects[:, here]
+    places = np.unravel_index(chosen, weights.shape)
+    noise, river, year = (np.exp(axis[place]) for axis, place in zip(axes, places, strict=True))
+    return Calibration(seen, years, mean_effects, effects, noise, river, year, seed)
+
+
+def _zoom_in(
+    seen: Observations, columns: Floats, prior_sd: Floats
+) -> tuple[list[Floats], Floats, Floats]:
+    """Narrow the grid of log standard deviations until the posterior fills it."""
     bounds = _WIDEST_GRID
     for _ in range(_MOST_ZOOMS):
-        axes = [np.linspace(*ends, n) for ends, n in zip(bounds, _GRID_POINTS, strict=True)]
+        axes = [np.linspace(a, b, n) for (a, b), n in zip(bounds, _GRID_POINTS, strict=True)]
         weights, factors = _posterior_on_grid(seen, columns, prior_sd, axes)
         narrower = _where_the_weight_is(weights, axes)
         if (np.ptp(narrower, axis=1) > 0.6 * np.ptp(bounds, axis=1)).all():
             break
         bounds = narrower
-
-    rng = generator(*seed)
-    chosen = np.searchsorted(np.cumsum(weights), (rng.permutation(draws) + 0.5) / draws)
-    points, point_of_draw = np.unique(chosen, return_inverse=True)
-    roots = np.linalg.inv(factors[points, :-1, :-1])
-    scores = factors[points, -1, :-1][point_of_draw]
-    start = np.concatenate([prior_mean, np.zeros(len(years))])
-    means = np.einsum("dji,dj->id", roots[point_of_draw], scores) + start[:, None]
-    errors = np.einsum("dji,dj->id", roots[point_of_draw], rng.standard_normal(scores.shape))
-    places = np.unravel_index(chosen, weights.shape)
-    noise, river, year = (np.exp(axis[place]) for axis, place in zip(axes, places, strict=True))
-    return Calibration(seen, years, means.mean(axis=1), means + errors, noise, river, year, seed)
+    return axes, weights, factors
 
 
 def _design(predictors: Floats, years: Integers, counted_years: Integers) -> Floats:
@@ -145,7 +155,7 @@ def _posterior_on_grid(
     for log_sd, shape, mean in zip(np.ix_(*axes), _PRIOR_SHAPE, _PRIOR_MEAN, strict=True):
         log_weights = log_weights + shape * (log_sd - np.exp(log_sd) / mean)
     weights = np.exp(log_weights - log_weights.max())
-    return weights / weights.sum(), factors.reshape(-1, size, size)
+    return weights / weights.sum(), np.asarray(factors, float).reshape(-1, size, size)
 
 
 def _where_the_weight_is(weights: Floats, axes: list[Floats]) -> Floats:

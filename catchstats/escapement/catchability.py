@@ -2,12 +2,14 @@
 
 import pandas as pd
 
-from catchstats.escapement.effort import power_law
-from catchstats.escapement.trends import yearly_table
+from catchstats.escapement.catch_series import yearly_series
+from catchstats.escapement.power_law import power_law
+from catchstats.foundation.checks import require_columns, tails
 from catchstats.foundation.results import Skipped, warn_skipped
 from catchstats.inputs.dataset import Dataset
 
 _FEWEST_YEARS = 5
+_TOO_FEW = f"has fewer than {_FEWEST_YEARS} differing years with catch, effort and a count"
 
 
 def fit_catchability(
@@ -39,24 +41,32 @@ def fit_catchability(
 
     Examples
     --------
+    >>> import pandas as pd
     >>> years = pd.DataFrame({"year": range(5), "run": [100, 400, 900, 1600, 2500], "effort": 1})
     >>> fit_catchability(years.assign(catch=[10, 21, 29, 41, 50]))["b"].round(1).tolist()
     [-0.5]
     """
+    tails(level)
+    if not isinstance(data, Dataset):
+        require_columns(data, ["year", "catch", "effort", "run"])
+    fits, skipped = catchability_fits(yearly_series(data, species), level)
+    warn_skipped("The fit of catchability", skipped)
+    return fits
+
+
+def catchability_fits(
+    series: pd.DataFrame, level: float = 0.95
+) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
+    """The table of `fit_catchability`, and the counted rivers that are not in it."""
     from catchstats.formula import fit
 
-    table = yearly_table(data, species)
     found, skipped = [], []
-    for river, years in table[table["run"].notna()].groupby("river"):
+    for river, years in series[series["run"].notna()].groupby("river"):
         rows = years[(years[["catch", "effort", "run"]] > 0).all(axis=1)]
         if len(rows) < _FEWEST_YEARS or rows["run"].nunique() < 2:
-            reason = (
-                f"has fewer than {_FEWEST_YEARS} differing years with catch, effort and a count"
-            )
-            skipped.append(Skipped(river, reason))
+            skipped.append(Skipped(river, _TOO_FEW))
             continue
         model = fit("log(catch / effort / run) ~ log(run)", rows, quiet=True)
         found.append((river, len(rows), *power_law(model, level)))
-    warn_skipped("The fit of catchability", tuple(skipped))
     fits = pd.DataFrame(found, columns=["river", "years", "a", "b", "lower", "upper"])
-    return fits.assign(hides_decline=fits["upper"] < 0)
+    return fits.assign(hides_decline=fits["upper"] < 0), tuple(skipped)

@@ -111,12 +111,13 @@ class Chain:
         release_deaths = (catch - retained) * np.minimum(value["release_mortality"], 1)
 
         counted, above = column["counted"], column["counted"] & column["above_fishery"]
+        from_count = value["count"] + np.where(above, retained, 0)
         from_catch = np.maximum(catch, LEAST_CATCH) / value["exploitation_rate"]
-        run = np.where(counted, value["count"] + np.where(above, retained, 0), from_catch)
+        run = np.where(counted, from_count, from_catch)
         run = np.where(run < retained, retained, run)
         # A count above the fishery gives the fish that are left, even with no record of the catch.
-        left = np.where(above, value["count"] - np.nan_to_num(release_deaths), run - retained)
-        left = np.maximum(np.where(above, left, left - release_deaths), 0)
+        past_counter = value["count"] - np.nan_to_num(release_deaths)
+        left = np.maximum(np.where(above, past_counter, run - retained - release_deaths), 0)
         spawners = left * np.clip(value["in_river_survival"], 0, 1)
         rod_deaths = np.fmin(retained + release_deaths, np.where(np.isnan(catch), np.nan, run))
         return Fates(run, rod_deaths, spawners, spawners * value["eggs_per_spawner"])

@@ -5,6 +5,7 @@ import pandas as pd
 
 from catchstats.inputs.dataset import Dataset
 
+SPECIES = ("salmon", "sea_trout")
 STOCK = ["river", "species"]
 STOCK_YEAR = ["river", "species", "year"]
 

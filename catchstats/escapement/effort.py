@@ -1,29 +1,38 @@
 """Rod effort for years in which it was not recorded (W27 section 9.2.3)."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
 
+from catchstats.escapement.catch_series import logbook_months, yearly_series
+from catchstats.escapement.power_law import power_law
+from catchstats.escapement.pressure import Floats
 from catchstats.foundation.checks import name_rows, numbers, require_columns, require_number
 from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.wording import counted
+from catchstats.inputs.dataset import Dataset
 
-if TYPE_CHECKING:
-    from catchstats.formula import Model
-
-_NEEDS = {
-    "line": ("year", "benchmark_year", "benchmark_effort", "yearly_change"),
-    "beat": ("catch",),
-    "power": ("catch", "e", "f"),
-    "linear": ("catch", "e", "f"),
+#: Each way to model effort: the columns that it reads, its options, and its equation.
+_METHODS: dict[str, tuple[list[str], list[str], Callable[..., Floats]]] = {
+    "line": (
+        ["year"],
+        ["benchmark_year", "benchmark_effort", "yearly_change"],
+        lambda year, benchmark_year, effort, change: effort + change * (year - benchmark_year),
+    ),
+    "beat": (["catch", "beat_cpue"], [], lambda catch, beat_cpue: catch / beat_cpue),
+    "power": (["catch"], ["e", "f"], lambda catch, e, f: e * catch**f),
+    "linear": (["catch"], ["e", "f"], lambda catch, e, f: e + f * catch),
 }
 
 
 def estimate_effort(
-    table: pd.DataFrame,
+    data: Dataset | pd.DataFrame,
     method: str,
     *,
+    river: str | None = None,
+    species: str = "salmon",
+    beat_cpue: Mapping[int, float] | pd.Series | None = None,
     benchmark_year: int | None = None,
     benchmark_effort: float | None = None,
     yearly_change: float | None = None,
@@ -34,17 +43,20 @@ def estimate_effort(
 
     Parameters
     ----------
-    table
-        A row for each year, with ``year`` and ``catch``, and ``effort`` where it is known.
+    data
+        A table with a row for each year: ``year`` and ``catch``, and ``effort`` where it is known.
+        Or a dataset, of which `river` and `species` are taken.
     method
         ``"line"``: `benchmark_effort` in `benchmark_year`, changing by `yearly_change` units a
-        year. ``"beat"``: the catch over the column ``beat_cpue``, a typical beat's catch rate.
-        ``"power"``: ``e × catch^f``. ``"linear"``: ``e + f × catch``, which suits spring fish.
-        `fit_effort_relation` gives `e` and `f`.
+        year. ``"beat"``: the catch over `beat_cpue`, a typical beat's catch rate by year, which a
+        table may have as a column. ``"power"``: ``e × catch^f``. ``"linear"``: ``e + f × catch``,
+        which suits spring fish. `fit_effort_relation` gives `e` and `f`. All must be in the unit
+        of any recorded effort.
 
     Returns
     -------
-    A copy of the table with ``effort`` and ``effort_basis``, which is ``recorded`` or the method.
+    The years with ``effort`` and ``effort_basis``, which is ``recorded`` or the method, ready for
+    `run_trends`.
 
     References
     ----------
@@ -58,26 +70,31 @@ def estimate_effort(
     >>> estimate_effort(years, "line", **line)["effort"].tolist()
     [40860.0, 41720.0]
     """
-    require_choice("method", method, _NEEDS)
+    require_choice("method", method, _METHODS)
+    columns, options, equation = _METHODS[method]
     given = {"benchmark_year": benchmark_year, "benchmark_effort": benchmark_effort}
     given |= {"yearly_change": yearly_change, "e": e, "f": f}
-    column, *options = _NEEDS[method]
     if unused := [name for name in given if given[name] is not None and name not in options]:
         raise InputError(f"The method {method!r} has no use for {unused[0]}. Leave it out.")
     values = [require_number(name, given[name]) for name in options]
-    require_columns(table, [column, "beat_cpue"] if method == "beat" else [column])
-    x = numbers(table, column, minimum=0)
+    table = _years_of(data, river, species) if isinstance(data, Dataset) else data
+    if beat_cpue is not None:
+        require_columns(table, ["year"])
+        table = table.assign(beat_cpue=table["year"].map(beat_cpue))
+    require_columns(table, columns)
     with np.errstate(divide="ignore", invalid="ignore"):
-        if method == "line":
-            modelled = values[1] + values[2] * (x - values[0])
-        elif method == "beat":
-            modelled = x / numbers(table, "beat_cpue", minimum=0)
-        else:
-            modelled = (
-                values[0] * x ** values[1] if method == "power" else values[0] + values[1] * x
-            )
+        modelled = equation(*(numbers(table, name, minimum=0) for name in columns), *values)
+    return _filled(table, modelled, method)
 
-    recorded = numbers(table, "effort", minimum=0) if "effort" in table else x * np.nan
+
+def _years_of(data: Dataset, river: str | None, species: str) -> pd.DataFrame:
+    years = yearly_series(data, species)
+    require_choice("river", river, years["river"].unique())
+    return years[years["river"] == river].reset_index(drop=True)
+
+
+def _filled(table: pd.DataFrame, modelled: Floats, method: str) -> pd.DataFrame:
+    recorded = numbers(table, "effort", minimum=0) if "effort" in table else modelled * np.nan
     usable = np.isfinite(modelled) & (modelled > 0)
     if (unfilled := np.isnan(recorded) & ~usable).any():
         warn(f"The method {method!r} gives no effort above zero in {name_rows(unfilled)}.")
@@ -96,7 +113,7 @@ def fit_effort_relation(
     Parameters
     ----------
     table
-        ``catch`` and ``effort`` by month or year. Or one river's logbooks, which are summed by month.
+        ``catch`` and ``effort`` by month or year. Or one river's logbooks, to be summed by month.
     method
         ``"power"`` or ``"linear"``.
     species
@@ -127,21 +144,8 @@ def fit_effort_relation(
     if not usable.all():
         left_out = counted(int((~usable).sum()), "row")
         warn(f"The relation leaves out {left_out} with no catch or no effort.")
-    formula = "log(effort) ~ log(catch)" if method == "power" else "effort ~ catch"
-    intercept, slope = fit(formula, rows[usable], quiet=True).coefficients()["estimate"]
-    return {"e": float(np.exp(intercept) if method == "power" else intercept), "f": float(slope)}
-
-
-def logbook_months(trips: pd.DataFrame, species: str) -> pd.DataFrame:
-    """``catch`` and ``effort`` in hours, by year and month, and by river where trips name it."""
-    dates = pd.to_datetime(trips["date"], errors="coerce").dt
-    trips = trips.assign(year=dates.year, month=dates.month, catch=trips[species])
-    trips = trips.assign(effort=trips["hours"]).dropna(subset=["catch", "effort"])
-    keys = [key for key in ("river", "year", "month") if key in trips]
-    return trips.groupby(keys, as_index=False)[["catch", "effort"]].sum()
-
-
-def power_law(model: "Model", level: float) -> tuple[float, ...]:
-    """The multiplier, and the power with its interval, of a straight line fitted to logarithms."""
-    intercept, slope = model.coefficients(level=level).itertuples()
-    return float(np.exp(intercept.estimate)), slope.estimate, slope.lower, slope.upper
+    if method == "power":
+        law = power_law(fit("log(effort) ~ log(catch)", rows[usable], quiet=True))
+        return {"e": law.multiplier, "f": law.power}
+    intercept, slope = fit("effort ~ catch", rows[usable], quiet=True).coefficients()["estimate"]
+    return {"e": float(intercept), "f": float(slope)}

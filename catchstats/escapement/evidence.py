@@ -1,32 +1,20 @@
 """Everything that a dataset says about each run, and the rules for its awkward years."""
 
-import numpy as np
 import pandas as pd
 
 from catchstats.catch.raising import raised_effort, raising_factors
 from catchstats.catch.totals import catch_totals
 from catchstats.escapement.biology import spawner_biology
 from catchstats.escapement.counts import STOCK, STOCK_YEAR, annual_counts
+from catchstats.escapement.notes import row_notes
 from catchstats.foundation.errors import InputError
 from catchstats.inputs.dataset import Dataset
 
 #: A river that usually yields more than this does not yield none by chance.
 _SMALL_CATCH = 10
+#: A blank season with under this share of the river's usual effort counts as a closed one.
+_SLIGHT_EFFORT = 0.1
 _SIZES = ("river_length_m", "catchment_area_km2")
-
-COUNT_UNDER_KILL = "rods kept more fish than were counted, so the count is set aside"
-PARTIAL_COUNT = "the count does not cover the year, so it is set aside"
-_NOTES = {
-    "count_under_kill": COUNT_UNDER_KILL,
-    "partial": PARTIAL_COUNT,
-    "recaught": "the catch exceeds the counted run, as released fish can be caught again",
-    "closed": "the fishery was closed, so catch says nothing of the run",
-    "no_record": "there is no record of the rod catch",
-    "unexplained_zero": "nothing was caught, and nothing shows that anyone fished",
-    "fished_zero": "nothing was caught, so the run rests on a catch of half a fish",
-    "no_effort": "fish were caught with no declared effort, so effort is not used",
-    "incomplete": "part of the rod catch is missing, so the catch is too low",
-}
 
 
 def require_dataset(data: object) -> None:
@@ -54,7 +42,7 @@ def gather_evidence(data: Dataset) -> pd.DataFrame:
     rows = _judge_counts(_judge_catches(_raise(data, rows)))
     parts = [_net_catch(net, rows), _stated_rates(data, rows), spawner_biology(data, rows)]
     rows = pd.concat([rows, *parts], axis=1)
-    return rows.assign(size=rows["river"].map(_river_sizes(data)), note=_notes(rows))
+    return rows.assign(size=rows["river"].map(_river_sizes(data)), note=row_notes(rows))
 
 
 def _rod_effort(data: Dataset) -> pd.DataFrame:
@@ -95,9 +83,12 @@ def _raise(data: Dataset, rows: pd.DataFrame) -> pd.DataFrame:
 def _judge_catches(rows: pd.DataFrame) -> pd.DataFrame:
     """Tell a blank season from a closed one. Only the first says that the run was small."""
     catch, nil_effort = rows["catch"], rows["nil"].eq(True)
-    usual = catch.where(catch > 0).groupby([rows[key] for key in STOCK]).transform("median")
-    closed = (catch == 0) & nil_effort
-    fished_zero = (catch == 0) & ~closed & (rows["some"].eq(True) | (usual <= _SMALL_CATCH))
+    stocks = [rows[key] for key in STOCK]
+    usual_catch = catch.where(catch > 0).groupby(stocks).transform("median")
+    usual_effort = rows["effort"].groupby(stocks).transform("median")
+    closed = (catch == 0) & (nil_effort | (rows["effort"] < _SLIGHT_EFFORT * usual_effort))
+    tried = rows["some"].eq(True) | (usual_catch <= _SMALL_CATCH)
+    fished_zero = (catch == 0) & ~closed & tried
     return rows.drop(columns=["nil", "some"]).assign(
         fished=(catch > 0) | fished_zero,
         closed=closed,
@@ -118,8 +109,7 @@ def _judge_counts(rows: pd.DataFrame) -> pd.DataFrame:
         counted_run=run.where(counted),
         count_under_kill=under_kill,
         recaught=counted & (rows["catch"] > run),
-        fished_zero=rows["fished_zero"] & ~counted,
-        unexplained_zero=rows["unexplained_zero"] & ~counted,
+        **{flag: rows[flag] & ~counted for flag in ("closed", "fished_zero", "unexplained_zero")},
     )
 
 
@@ -153,10 +143,3 @@ def _river_sizes(data: Dataset) -> pd.Series:
     rivers = data.rivers.set_index("river")
     sizes = [rivers[name].astype(float) for name in _SIZES if name in rivers]
     return max((size.where(size > 0) for size in sizes), key=pd.Series.count)
-
-
-def _notes(rows: pd.DataFrame) -> pd.Series:
-    notes = np.full(len(rows), "", dtype=object)
-    for flag, note in _NOTES.items():
-        notes[rows[flag].to_numpy(dtype=bool)] += f"; {note}"
-    return pd.Series(notes, rows.index, dtype="str").str.removeprefix("; ")

@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from catchstats.catch.totals import catch_totals
-from catchstats.escapement.effort import logbook_months, power_law
+from catchstats.escapement.catch_series import logbook_months
+from catchstats.escapement.counts import SPECIES
 from catchstats.escapement.evidence import require_dataset
+from catchstats.escapement.power_law import power_law
 from catchstats.foundation.checks import require_number, tails
 from catchstats.foundation.errors import require_choice
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
@@ -74,6 +76,10 @@ def in_season_runs(
     level
         The coverage of the intervals.
 
+    Returns
+    -------
+    The estimate for each month, and each river's relation.
+
     References
     ----------
     Champion et al. (1998), R&D Technical Report W27, section 9.5.
@@ -88,7 +94,7 @@ def in_season_runs(
     from catchstats.formula import fit
 
     require_dataset(data)
-    require_choice("species", species, ("salmon", "sea_trout"))
+    require_choice("species", species, SPECIES)
     require_choice("source", source, ("returns", "logbooks"))
     tails(level)
     wanted = [require_number("A month", month, 1, 12) for month in np.ravel(months).tolist()]
@@ -111,20 +117,20 @@ def in_season_runs(
             rates.loc[rows.index, "estimate"] = stated
             relations.append((river, "stated", 0, c, d, np.nan, np.nan, np.nan))
 
-    related, fished = {row[0] for row in relations}, set(rates["river"][rates["cpue"] > 0])
-    skipped = tuple(
-        Skipped(
-            river,
-            f"has fewer than {_FEWEST_MONTHS} counted months, and no value of c was given"
-            if river in fished
-            else f"has no monthly catch and effort in its {source}",
-        )
-        for river in data.rivers["river"]
-        if river not in related
-    )
     columns = ["river", "basis", "months", "c", "d", "lower", "upper", "r_squared"]
-    table = rates[rates["river"].isin(related)].reset_index(drop=True)
-    return InSeasonRuns(table, pd.DataFrame(relations, columns=columns), level, skipped)
+    related = pd.DataFrame(relations, columns=columns)
+    table = rates[rates["river"].isin(related["river"])].reset_index(drop=True)
+    return InSeasonRuns(table, related, level, _skipped(data, rates, related, source))
+
+
+def _skipped(
+    data: Dataset, rates: pd.DataFrame, relations: pd.DataFrame, source: str
+) -> tuple[Skipped, ...]:
+    fished = set(rates["river"][rates["cpue"] > 0])
+    uncounted = f"has fewer than {_FEWEST_MONTHS} counted months, and no value of c was given"
+    unfished = f"has no monthly catch and effort in its {source}"
+    others = data.rivers["river"][~data.rivers["river"].isin(relations["river"])]
+    return tuple(Skipped(river, uncounted if river in fished else unfished) for river in others)
 
 
 def _monthly_cpue(data: Dataset, species: str, source: str) -> pd.DataFrame:

@@ -13,17 +13,18 @@ _LEVEL_YEARS = 3.0
 #: The prior mean and standard deviation of each coefficient. Pressure goes as effort over a power
 #: of river size (W64 section 5.3.2). Nothing is presumed of the catch or the share released.
 _PRIORS = {
-    "catch_level": (0.0, 0.2),
+    "usual_catch": (0.0, 0.2),
+    "level_against_usual": (0.0, 0.2),
     "catch_against_level": (0.0, 0.3),
     "released_share": (0.0, 0.5),
-    "usual_effort": (1.0, 0.4),
+    "usual_effort": (1.0, 0.3),
     "effort_against_usual": (1.0, 0.3),
-    "river_size": (-0.76, 0.4),
+    "river_size": (-0.76, 0.3),
 }
 #: Large rivers draw more effort, so either one without the other says less.
 _PRIORS_ALONE = {"usual_effort": (0.5, 0.5), "river_size": (0.0, 0.3)}
 _TERMS = {
-    "catch": ["catch_level", "catch_against_level"],
+    "catch": ["usual_catch", "level_against_usual", "catch_against_level"],
     "released_share": ["released_share"],
     "effort": ["usual_effort", "effort_against_usual"],
     "river_size": ["river_size"],
@@ -31,14 +32,20 @@ _TERMS = {
 
 
 def pressure_predictors(evidence: pd.DataFrame) -> pd.DataFrame:
-    """Every predictor, for the fished rows of one species. All but the share are logarithms."""
+    """Every predictor, for the fished rows of one species. All but the share are logarithms.
+
+    Catch and effort are split into what differs between rivers and what moves within one, so that
+    many years of a few rivers cannot pass for knowledge of many rivers.
+    """
     log_catch = np.log(evidence["catch"].clip(lower=LEAST_CATCH))
     level = _level(log_catch.to_numpy(), evidence)
+    usual_catch = log_catch.groupby(evidence["river"]).transform("mean")
     log_effort = np.log(evidence["effort"])
     usual_effort = log_effort.groupby(evidence["river"]).transform("mean")
     return pd.DataFrame(
         {
-            "catch_level": level,
+            "usual_catch": usual_catch,
+            "level_against_usual": level - usual_catch,
             "catch_against_level": log_catch - level,
             "released_share": (evidence["released"] / evidence["catch"]).fillna(0.0),
             "usual_effort": usual_effort,

@@ -9,9 +9,14 @@ import pandas as pd
 from catchstats.escapement.pressure import Floats
 
 #: W64 Table 5.2.
-GAMMA = 0.761
+W64_GAMMA = 0.761
+#: Places in the vector of parameters, which ends with a beta for each group of rivers.
+ALPHA, GAMMA, KAPPA, FIRST_BETA = range(4)
+BETAS = slice(FIRST_BETA, None)
 #: The run of a stock that the model says has died out, so that its logarithm exists.
 _NO_FISH = 1e-6
+#: The search nears its bound of zero without reaching it.
+_NO_KAPPA = 1e-9
 #: With fewer counted rivers than this, catchability and run size get equal shares of the variance.
 _FEWEST_TO_SPLIT = 5
 _SHARES = np.linspace(0.1, 0.9, 9)
@@ -19,7 +24,7 @@ _SHARES = np.linspace(0.1, 0.9, 9)
 
 @dataclass(frozen=True)
 class Equations:
-    """One model on one table. Parameters are alpha, gamma, kappa, then each group's beta."""
+    """One model on one table."""
 
     catch: Floats
     effort: Floats
@@ -31,7 +36,7 @@ class Equations:
 
     def pressure(self, parameters: Floats) -> Floats:
         """α r / w^γ."""
-        return parameters[0] * self.effort / self.length ** parameters[1]
+        return parameters[ALPHA] * self.effort / self.length ** parameters[GAMMA]
 
     def run(self, parameters: Floats) -> Floats:
         """The run into the river at equilibrium (W64 section 5.7).
@@ -41,8 +46,8 @@ class Equations:
         """
         with np.errstate(over="ignore", invalid="ignore"):
             nets = self.nets / self.parr
-            shortfall = parameters[2] * np.exp(np.minimum(self.pressure(parameters), 50))
-            surplus = parameters[3:][self.group] - nets - shortfall
+            shortfall = parameters[KAPPA] * np.exp(np.minimum(self.pressure(parameters), 50))
+            surplus = parameters[BETAS][self.group] - nets - shortfall
             root = np.sqrt(np.maximum(surplus**2 - 4 * shortfall * nets, 0))
         return np.maximum(self.parr * (surplus + root) / 2, _NO_FISH)
 
@@ -89,7 +94,10 @@ def equations(table: pd.DataFrame, model: int, use_counts: bool) -> tuple[Equati
 
 
 def solve(system: Equations, fixed: Mapping[int, float]) -> Solution:
-    """Maximum likelihood, with the parameters at the places in `fixed` held there."""
+    """Maximum likelihood, with the parameters at the places in `fixed` held there.
+
+    The share of the residual variance that belongs to catchability is profiled over a grid.
+    """
     start = _start(system, fixed)
     free = ~np.isin(np.arange(len(start)), list(fixed))
     counted = int(np.isfinite(system.counted_run).sum())
@@ -102,32 +110,42 @@ def solve(system: Equations, fixed: Mapping[int, float]) -> Solution:
     best, residual_ss, share = fits[min(fits)]
 
     df = size - int(free.sum())
-    converged = not _lies_on_a_ridge(system, best, free, share, residual_ss)
-    covariance = np.full((free.sum(), free.sum()), np.nan)
-    if converged:
-        from scipy.optimize import approx_fprime
+    on_a_ridge = _lies_on_a_ridge(system, best, free, share, residual_ss)
+    inverse = None if on_a_ridge else _inverse_information(system, best, free, share)
+    if inverse is None:
+        return Solution(best, free, residual_ss, df, np.full((free.sum(),) * 2, np.nan), False)
+    best[KAPPA] *= best[KAPPA] > _NO_KAPPA
+    return Solution(best, free, residual_ss, df, inverse * residual_ss / df, True)
 
-        def residuals(values: Floats) -> Floats:
-            return system.residuals(_with(best, free, values), share)
 
-        slopes = approx_fprime(best[free], residuals, 1e-7 * np.maximum(np.abs(best[free]), 1e-3))
-        norms = np.linalg.norm(slopes, axis=0) + 1e-300
-        converged = bool(np.linalg.matrix_rank(slopes / norms, tol=1e-5) == free.sum())
-        if converged:
-            covariance = np.linalg.inv(slopes.T @ slopes) * residual_ss / df
-    return Solution(best, free, residual_ss, df, covariance, converged)
+def _inverse_information(
+    system: Equations, best: Floats, free: np.ndarray, share: float
+) -> Floats | None:
+    """(JᵀJ)⁻¹, or None where the data cannot tell the free parameters apart."""
+    from scipy.optimize import approx_fprime
+
+    slopes = approx_fprime(
+        best[free],
+        lambda values: system.residuals(_with(best, free, values), share),
+        1e-7 * np.maximum(np.abs(best[free]), 1e-3),
+    )
+    norms = np.linalg.norm(slopes, axis=0) + 1e-300
+    if np.linalg.matrix_rank(slopes / norms, tol=1e-5) < free.sum():
+        return None
+    return np.linalg.inv(slopes.T @ slopes)
 
 
 def _start(system: Equations, fixed: Mapping[int, float]) -> Floats:
     """A typical river has a pressure of 0.2, and every river's recruits exceed its net catch."""
-    gamma = fixed.get(1, GAMMA)
-    alpha = 0.2 / np.median(system.effort / system.length**gamma)
-    start = np.array([alpha, gamma, 0.0, *np.zeros(system.group.max() + 1)])
-    needed = (system.catch / system.rate(start) + system.nets) / system.parr
-    for group in range(len(start) - 3):
+    start = np.zeros(FIRST_BETA + system.group.max() + 1)
+    start[GAMMA] = fixed.get(GAMMA, W64_GAMMA)
+    start[ALPHA] = 0.2 / np.median(system.effort / system.length ** start[GAMMA])
+    netted = system.nets / system.parr
+    needed = system.catch / system.rate(start) / system.parr + netted
+    for group in np.unique(system.group):
         inside = system.group == group
-        start[3 + group] = np.median(needed[inside]) + (system.nets / system.parr)[inside].max()
-    start[2] = 1e-3 * start[3:].min()
+        start[FIRST_BETA + group] = np.median(needed[inside]) + netted[inside].max()
+    start[KAPPA] = 1e-3 * start[BETAS].min()
     start[list(fixed)] = list(fixed.values())
     return start
 
@@ -145,7 +163,7 @@ def _least_squares(
     from scipy.optimize import least_squares
 
     place = np.flatnonzero(free)
-    logged = (place == 0) | (place >= 3)
+    logged = (place == ALPHA) | (place >= FIRST_BETA)
     first = start[free]
     first[logged] = np.log(first[logged])
 
@@ -155,7 +173,7 @@ def _least_squares(
     found = least_squares(
         lambda values: system.residuals(parameters(values), share),
         first,
-        bounds=(np.where(place == 2, 0, first - 15), first + 15),
+        bounds=(np.where(place == KAPPA, 0, first - 15), first + 15),
         x_scale="jac",
         ftol=1e-12,
         xtol=1e-12,
@@ -169,12 +187,12 @@ def _lies_on_a_ridge(
     system: Equations, best: Floats, free: np.ndarray, share: float, residual_ss: float
 ) -> bool:
     """Whether halving or doubling alpha, with the rest fitted again, does as well as `best`."""
-    others = free & (np.arange(len(best)) > 0)
+    others = free & (np.arange(len(best)) != ALPHA)
     for factor in (0.5, 2.0):
         moved = best.copy()
-        moved[0] *= factor
+        moved[ALPHA] *= factor
         if others.any():
-            moved[3:] *= np.where(free[3:], max(1 / factor, 1), 1)
+            moved[BETAS] *= np.where(free[BETAS], max(1 / factor, 1), 1)
             moved, _ = _least_squares(system, moved, others, share)
         if (system.residuals(moved, share) ** 2).sum() <= residual_ss * (1 + 1e-7):
             return True

@@ -1,4 +1,4 @@
-"""The rod catch to be expected of a river, from its size, productivity and effort (W64 section 5)."""
+"""The rod catch to expect of a river, from its size, productivity and effort (W64 section 5)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,7 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from catchstats.escapement.rod_equations import GAMMA, Equations, Solution, equations, solve
+from catchstats.escapement.rod_equations import (
+    ALPHA,
+    BETAS,
+    FIRST_BETA,
+    GAMMA,
+    KAPPA,
+    W64_GAMMA,
+    Equations,
+    Solution,
+    equations,
+    solve,
+)
 from catchstats.escapement.rod_table import rod_table
 from catchstats.foundation.checks import require_number, tails
 from catchstats.foundation.errors import InputError, require_choice, warn
@@ -41,6 +52,8 @@ class RodCatchFit(Result):
         Of log catch, and of log run where counts are used.
     notes
         What a reader must know before using the fit.
+    skipped
+        The rivers left out. A catch of zero has no logarithm, so it is among the reasons.
     """
 
     model: int
@@ -60,8 +73,8 @@ class RodCatchFit(Result):
         """``term, estimate, std_error, lower, upper, fixed``.
 
         Alpha is catchability, beta is the run per unit of parr index, gamma is the power of river
-        length, and kappa is the escapement per unit of parr index that gives half the most recruits.
-        The intervals of alpha and beta are symmetrical in logarithms.
+        length, and kappa is the escapement per unit of parr index that gives half the most
+        recruits. The intervals of alpha and beta are symmetrical in logarithms.
         """
         from scipy.special import stdtrit
 
@@ -72,7 +85,8 @@ class RodCatchFit(Result):
         reach = np.outer(stdtrit(solution.df, tails(level)), error)
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
             ends = estimate * np.exp(reach / estimate)
-        ends[:, 1:3] = np.maximum(estimate[1:3] + reach[:, 1:3], [-np.inf, 0])
+        ends[:, GAMMA] = estimate[GAMMA] + reach[:, GAMMA]
+        ends[:, KAPPA] = np.maximum(estimate[KAPPA] + reach[:, KAPPA], 0)
         table = pd.DataFrame({"term": self._terms, "estimate": estimate, "std_error": error})
         table = table.assign(lower=ends[0], upper=ends[1], fixed=~solution.free)
         return table[(table["term"] != "kappa") | (self.model == 5)].reset_index(drop=True)
@@ -85,7 +99,7 @@ class RodCatchFit(Result):
         """Alpha and beta as each counted river alone would have them (W64 Table 5.12)."""
         rows = self._table[self._table["run"].notna()].reset_index(drop=True)
         rate = (rows["rod_catch"] / rows["run"]).where(rows["rod_catch"] < rows["run"])
-        size = rows["river_length_m"] ** self._solution.parameters[1]
+        size = rows["river_length_m"] ** self._solution.parameters[GAMMA]
         return rows[["river", "region", "run"]].assign(
             exploitation_rate=rows["rod_catch"] / rows["run"],
             alpha=-np.log1p(-rate) * size / rows["rod_effort"],
@@ -93,17 +107,15 @@ class RodCatchFit(Result):
             beta_with_nets=(rows["run"] + rows["net_catch"]) / rows["parr_index"],
         )
 
-    def escapement(self) -> pd.DataFrame:
-        """W64's two estimators of escapement (section 5.6), with a warning: they disagree.
+    def escapement(self, *, quiet: bool = False) -> pd.DataFrame:
+        """W64's two estimators of escapement (section 5.6), with a warning unless `quiet`.
 
         ``if_usual_catchability`` is ``R / (exp(α r / w^γ) − 1)``, and ``if_usual_run`` is
         ``β S − N − R``, or 0 if that is negative. Models 1 to 3 have the nets inside β. Released
         fish are counted as escaping. For an estimate with an interval, use `estimate_runs`.
         """
-        warn(f"The two estimators move in opposite directions with the residual. {CLASS_CAUTION}")
-        return self._escapement()
-
-    def _escapement(self) -> pd.DataFrame:
+        if not quiet:
+            warn(f"The two estimators move in opposite ways with the residual. {CLASS_CAUTION}")
         best, kept = self._solution.parameters, self._table["retained"]
         known = 1.0 if self.converged else np.nan
         return self.rivers[["river", "residual", "rod_class"]].assign(
@@ -154,6 +166,10 @@ def fit_rod_catch(
     beta
         A value at which to fix β, or one for each of some regions.
 
+    Returns
+    -------
+    The fit, with each river's expected catch and its class from A to E.
+
     References
     ----------
     Wyatt and Barnard (1997), R&D Technical Report W64, sections 5.3 to 5.7.
@@ -202,24 +218,24 @@ def fit_rod_catch(
 def _fixed(
     model: int, gamma: float | None, beta: float | Mapping[str, float] | None, groups: list[str]
 ) -> dict[int, float]:
-    fixed = {} if model == 5 else {2: 0.0}
+    fixed = {} if model == 5 else {KAPPA: 0.0}
     if gamma is not None or model > 1:
-        fixed[1] = require_number("gamma", GAMMA if gamma is None else gamma, 0, 3)
+        fixed[GAMMA] = require_number("gamma", W64_GAMMA if gamma is None else gamma, 0, 3)
+    if beta is None:
+        return fixed
     if isinstance(beta, Mapping) and model < 3:
         raise InputError(f"Model {model} has one beta. Give a number, or use Model 3, 4 or 5.")
-    if beta is not None:
-        for group, value in (
-            beta if isinstance(beta, Mapping) else dict.fromkeys(groups, beta)
-        ).items():
-            require_choice("A region in beta", group, groups)
-            fixed[3 + groups.index(group)] = require_number("beta", value, 1e-12)
+    betas = beta if isinstance(beta, Mapping) else dict.fromkeys(groups, beta)
+    for group, value in betas.items():
+        require_choice("A region in beta", group, groups)
+        fixed[FIRST_BETA + groups.index(group)] = require_number("beta", value, 1e-12)
     return fixed
 
 
 def _require_fish_past_the_nets(
     table: pd.DataFrame, system: Equations, fixed: Mapping[int, float]
 ) -> None:
-    betas = np.array([fixed.get(3 + group, np.inf) for group in system.group])
+    betas = np.array([fixed.get(FIRST_BETA + group, np.inf) for group in system.group])
     if (emptied := betas * system.parr <= system.nets).any():
         raise InputError(
             f"At this beta the nets take every fish of {listed(table['river'][emptied], 6)}. "
@@ -243,20 +259,20 @@ def _correlations(solution: Solution, terms: tuple[str, ...]) -> pd.DataFrame:
 def _notes(
     solution: Solution, terms: tuple[str, ...], system: Equations, groups: list[str]
 ) -> tuple[str, ...]:
-    notes = [] if solution.converged else [_NO_OPTIMUM]
-    with_alpha = _correlations(solution, terms)["alpha"].filter(like="beta")
-    if solution.converged and solution.free[3:].any() and not np.isfinite(system.counted_run).any():
+    if not solution.converged:
+        return (_NO_OPTIMUM,)
+    notes = []
+    with_alpha = _correlations(solution, terms)[terms[ALPHA]].filter(like="beta").min()
+    if solution.free[BETAS].any() and not np.isfinite(system.counted_run).any():
         notes.append(
             "Catch alone cannot tell a large run from catchable fish: the estimates of alpha and "
-            f"beta correlate at {number(with_alpha.min(), 3)}. Counted rivers would separate them."
+            f"beta correlate at {number(with_alpha, 3)}. Counted rivers would separate them."
         )
-    elif with_alpha.min() < -_INSEPARABLE:
+    elif with_alpha < -_INSEPARABLE:
         notes.append("The counted rivers are too few to tell a large run from catchable fish.")
-    if solution.converged and solution.free[2] and solution.parameters[2] < 1e-6:
+    if solution.free[KAPPA] and solution.parameters[KAPPA] == 0:
         notes.append("Kappa is zero: nothing shows recruits falling, and Model 5 is Model 4.")
-    sizes = np.bincount(system.group)
-    if alone := [
-        g for g, n, free in zip(groups, sizes, solution.free[3:], strict=True) if n == 1 and free
-    ]:
-        notes.append(f"A river alone in its region sets its own expected catch: {listed(alone)}.")
+    if (alone := solution.free[BETAS] & (np.bincount(system.group) == 1)).any():
+        regions = listed(np.array(groups)[alone])
+        notes.append(f"A river alone in its region sets its own expected catch: {regions}.")
     return tuple(notes)

@@ -11,7 +11,7 @@ from catchstats.inputs.dataset import Dataset
 
 ATTRIBUTES = ("parr_index", "river_length_m")
 _POSITIVE = {
-    "rod_catch": "has no salmon rod catch above zero",
+    "rod_catch": "caught no salmon by rod, which a model of logarithms cannot use",
     "rod_effort": "has no rod effort above zero",
     "parr_index": "has no parr index",
     "river_length_m": "has no river length",
@@ -35,7 +35,8 @@ def rod_table(
     table["retained"] = table["retained"].fillna(table["rod_catch"])
     table["run"] = table["run"].where(table["run"] > 0)
 
-    faults = {reason: ~(table[name] > 0) for name, reason in _POSITIVE.items()}
+    faults = {"has no complete record of its salmon rod catch": table["rod_catch"].isna()}
+    faults |= {reason: ~(table[name] > 0) for name, reason in _POSITIVE.items()}
     faults["has no net catch that can be shown"] = table["net_catch"].isna() & with_nets
     reasons = np.select(list(faults.values()), list(faults), "")
     skipped = (Skipped(r, str(why)) for r, why in zip(table["river"], reasons, strict=True) if why)
@@ -46,9 +47,12 @@ def _from_dataset(data: Dataset, year: int | None) -> pd.DataFrame:
     require_columns(data.rivers, ATTRIBUTES, "The rivers table")
     evidence = gather_evidence(data)
     salmon = evidence[evidence["species"] == "salmon"]
+    if salmon.empty:
+        raise InputError("The dataset has no salmon rod catches. Add them to catches.csv.")
     year = data.year if year is None else year
     require_choice("year", year, sorted(set(salmon["year"]), reverse=True))
     rows = salmon[salmon["year"] == year].set_index("river")
+    rows = rows.assign(catch=rows["catch"].mask(rows["incomplete"]))
     names = {"catch": "rod_catch", "effort": "rod_effort", "counted_run": "run"}
     rows = rows.rename(columns=names)[[*names.values(), "net_catch", "retained"]]
     return data.rivers[["river", "region", *ATTRIBUTES]].join(rows, on="river")

@@ -1,132 +1,23 @@
 """Runs, spawners and eggs for every river and year of a dataset."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from catchstats.escapement import uncertainty
 from catchstats.escapement.calibration import Integers
-from catchstats.escapement.chain import ASSUMPTIONS, Chain, build_chain, interval
+from catchstats.escapement.chain import Chain, build_chain, interval
 from catchstats.escapement.counts import STOCK
-from catchstats.escapement.evidence import (
-    COUNT_UNDER_KILL,
-    PARTIAL_COUNT,
-    gather_evidence,
-    require_dataset,
-)
-from catchstats.escapement.exploitation import BASES, DEFAULT, NOT_ESTIMATED
+from catchstats.escapement.estimates import QUANTITIES, RunEstimates, Stock
+from catchstats.escapement.evidence import gather_evidence, require_dataset
+from catchstats.escapement.exploitation import DEFAULT, NOT_ESTIMATED
+from catchstats.escapement.notes import note_sentences
 from catchstats.escapement.pressure import Floats
-from catchstats.foundation.checks import require_number, tails
-from catchstats.foundation.errors import InputError, require_choice, suggestion, warn
+from catchstats.foundation.checks import tails
+from catchstats.foundation.errors import warn
 from catchstats.foundation.parallel import map_parallel
-from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
-from catchstats.foundation.wording import counted, label, listed, percent
+from catchstats.foundation.results import Skipped, warn_skipped
 from catchstats.inputs.dataset import Dataset
-
-_QUANTITIES = ("run", "spawners", "eggs")
-Stock = tuple[str, str]
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class RunEstimates(Result):
-    """Runs, spawners and eggs, with the draws behind their intervals.
-
-    Attributes
-    ----------
-    table
-        One row for each river, species and year, as `estimate_runs` returns it.
-    skipped
-        The rivers with no estimate in any year.
-    level
-        The coverage of the intervals.
-    """
-
-    table: pd.DataFrame
-    skipped: tuple[Skipped, ...]
-    level: float
-    _chain: Chain
-    _stocks: Mapping[Stock, Integers]
-
-    def draws(self, river: str, quantity: str = "eggs", *, species: str = "salmon") -> pd.DataFrame:
-        """One river's ``run``, ``spawners`` or ``eggs``: a row for each year, a column per draw.
-
-        A column is one possible history of the river, in which the errors last from year to year.
-        """
-        require_choice("quantity", quantity, _QUANTITIES)
-        rows = self._rows(river, species)
-        draws = getattr(self._chain.draws((str(river), species), rows), quantity)
-        return pd.DataFrame(draws, index=self._years(rows), copy=True)
-
-    def what_if(self, river: str, *, species: str = "salmon", **multipliers: float) -> pd.DataFrame:
-        """One river's best ``run``, ``spawners`` and ``eggs`` by year, had assumptions differed.
-
-        Parameters
-        ----------
-        multipliers
-            What to multiply any of ``exploitation_rate``, ``count``, ``raising_factor``,
-            ``release_mortality``, ``in_river_survival`` and ``eggs_per_spawner`` by. The
-            exploitation rate has no bearing on a counted year, and shares stop at 1.
-        """
-        for name, multiplier in multipliers.items():
-            require_choice("The assumption", name, ASSUMPTIONS)
-            require_number(name, multiplier, 1e-9 if name == "exploitation_rate" else 0)
-        rows = self._rows(river, species)
-        fates = self._chain.best(rows, multipliers)
-        values = {quantity: getattr(fates, quantity)[:, 0] for quantity in _QUANTITIES}
-        return pd.DataFrame(values, index=self._years(rows))
-
-    def uncertainty(self, year: int | None = None) -> pd.DataFrame:
-        """Each assumption's share of the variance of log eggs, and what a counter would remove.
-
-        Parameters
-        ----------
-        year
-            By default, the last year with an estimate for each river and species.
-
-        Returns
-        -------
-        ``river, year, species, basis``, the ``quantity`` (spawners, where there are no eggs), the
-        ``main_source``, and a share for each assumption. The interval's ends are ``error_factor``
-        times from its middle, and would be ``error_factor_with_counter`` with an exact count of the
-        fish that the rods leave. ``counter_removes`` is that cut in its width, in logs.
-        """
-        known = self.table[self.table["spawners"].notna()]
-        known = known if year is None else known[known["year"] == year]
-        chosen = known.groupby(STOCK).tail(1)[["river", "year", "species", "basis"]]
-        shares = [
-            uncertainty.apportion(self._chain, (river, species), np.array([row]), self.level)
-            for row, river, species in chosen[STOCK].itertuples()
-        ]
-        shares_table = pd.DataFrame(shares, columns=uncertainty.COLUMNS)
-        return pd.concat([chosen.reset_index(drop=True), shares_table], axis=1)
-
-    def _rows(self, river: str, species: str) -> Integers:
-        if (str(river), species) not in self._stocks:
-            require_choice("species", species, ("salmon", "sea_trout"))
-            rivers = [key for key, kind in self._stocks if kind == species]
-            raise InputError(
-                f"There are no {label(species)} runs for {river!r}. {suggestion(river, rivers)}"
-            )
-        return self._stocks[str(river), species]
-
-    def _years(self, rows: Integers) -> pd.Index:
-        return pd.Index(self._chain.exploitation.years[rows], name="year")
-
-    def _summary(self) -> list[str | pd.DataFrame]:
-        table = self.table
-        rows = table["basis"].value_counts()
-        bases = listed(f"{basis} ({rows[basis]:,})" for basis in BASES if basis in rows)
-        shown = ["river", "year", "species", "run", "run_lower", "run_upper", "spawners", "eggs"]
-        return [
-            f"Runs of {counted(table['river'].nunique(), 'river')}, "
-            f"with {percent(self.level)} intervals",
-            f"The basis of the rows: {bases or 'none'}. The latest year of each river:",
-            table.groupby(STOCK).tail(1)[[*shown, "basis"]],
-            *skipped_sentences(self.skipped),
-        ]
 
 
 def run_estimates(data: Dataset, *, level: float = 0.9) -> RunEstimates:
@@ -138,6 +29,10 @@ def run_estimates(data: Dataset, *, level: float = 0.9) -> RunEstimates:
         A dataset with rod catches or counts.
     level
         The coverage of the intervals.
+
+    Returns
+    -------
+    `RunEstimates`, which lists the rivers left out and does not warn of them.
 
     Examples
     --------
@@ -192,14 +87,10 @@ def estimate_runs(data: Dataset, *, level: float = 0.9) -> pd.DataFrame:
     8300.0 count
     """
     estimates = run_estimates(data, level=level)
-    table = estimates.table
     warn_skipped("The table of runs", estimates.skipped)
-    for note in (COUNT_UNDER_KILL, PARTIAL_COUNT):
-        rows = table[table["note"].str.contains(note, regex=False)]
-        if len(rows):
-            places = (f"{row.river} {row.year} ({label(row.species)})" for row in rows.itertuples())
-            warn(f"{listed(places, 6)}: {note}.")
-    return table
+    for sentence in note_sentences(estimates.table, flags=("count_under_kill", "partial")):
+        warn(sentence)
+    return estimates.table
 
 
 def _intervals(
@@ -207,7 +98,7 @@ def _intervals(
 ) -> Floats:
     best, draws = chain.best(stock[1]), chain.draws(*stock)
     return np.hstack(
-        [interval(getattr(draws, q), getattr(best, q)[:, 0], probabilities) for q in _QUANTITIES]
+        [interval(getattr(draws, q), getattr(best, q)[:, 0], probabilities) for q in QUANTITIES]
     )
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from catchstats.escapement.chain import build_chain
-from catchstats.escapement.evidence import gather_evidence
-from catchstats.foundation.checks import numbers, require_columns, require_number, require_share
+from catchstats.escapement.catch_series import yearly_series
+from catchstats.escapement.exploitation import COUNT, STATED
+from catchstats.foundation.checks import require_number, require_share
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import counted, percent
@@ -36,7 +36,8 @@ class RunTrends(Result):
         ``river, year, period, scenario, catch, effort, cpue, catchability, run, estuary_run``, an
         ``index`` (the run over the benchmark year's), the ``rod_share``, ``net_share`` and
         ``escaping_share`` of the run into the estuary, and ``escaping_per_catch``. The run is
-        missing where catchability has reached zero, and the shares where rods kept more than it.
+        missing where nothing was caught or catchability has reached zero, and the shares are
+        missing where rods kept more than the run.
     benchmarks
         ``river, period, year, run, catchability, basis``.
     changes
@@ -53,8 +54,8 @@ class RunTrends(Result):
 
     def _summary(self) -> list[str | pd.DataFrame]:
         return [
-            f"Change in the run of {counted(self.changes['river'].nunique(), 'river')}, with "
-            f"catchability constant, or rising or falling by {percent(self.yearly_change, 1)} a year",
+            f"Change in the run of {counted(self.changes['river'].nunique(), 'river')}, if "
+            f"catchability rises or falls by {percent(self.yearly_change, 1)} a year, or neither",
             self.changes,
             TREND_CAUTION,
             *skipped_sentences(self.skipped),
@@ -76,7 +77,8 @@ def run_trends(
     ----------
     data
         A dataset with rod catch and effort. Or a table of ``year``, ``catch`` (total) and
-        ``effort``, and any of ``river``, ``retained``, ``net_catch`` and ``run`` (counted).
+        ``effort``, and any of ``river``, ``retained``, ``net_catch`` and ``run`` (counted), such
+        as `estimate_effort` returns.
     species
         The species of a dataset to follow.
     benchmark_year
@@ -90,6 +92,10 @@ def run_trends(
         is the setting ``catchability_change``.
     breaks
         Years that each start a new period, with a benchmark of its own.
+
+    Returns
+    -------
+    Each year under each scenario, the benchmarks, and the change over each period.
 
     References
     ----------
@@ -106,20 +112,13 @@ def run_trends(
     setting = data.setting if isinstance(data, Dataset) else default
     change = setting("catchability_change") if yearly_change is None else yearly_change
     change = require_share("yearly_change", change)
-    given = yearly_table(data, species)
+    given = yearly_series(data, species)
     if exploitation_rate is not None:
-        rate = require_number(
-            "exploitation_rate", require_share("exploitation_rate", exploitation_rate), 0.001
-        )
-        given = given.assign(assumed_run=given["catch"] / rate, basis="stated rate")
+        rate = require_share("exploitation_rate", exploitation_rate)
+        require_number("exploitation_rate", rate, 0.001, 1)
+        given = given.assign(assumed_run=given["catch"] / rate, basis=STATED)
 
-    starts = sorted(require_number("A year in breaks", year) for year in np.ravel(breaks).tolist())
-    rows = given[(given["effort"] > 0) & given["catch"].notna()]
-    rows = rows.assign(period=np.searchsorted(starts, rows["year"], side="right") + 1)
-    rows = rows.assign(cpue=rows["catch"] / rows["effort"])
-    rows = rows[
-        (rows["catch"] > 0).groupby([rows[k] for k in _PERIOD]).transform("sum") >= _FEWEST_YEARS
-    ]
+    rows = _periods(given, breaks)
     benchmarks = _benchmarks(rows, np.ravel(benchmark_year).tolist())
     table = _scenarios(rows, benchmarks, change)
 
@@ -132,32 +131,16 @@ def run_trends(
     return RunTrends(table, benchmarks, _changes(table), change, skipped)
 
 
-def yearly_table(data: Dataset | pd.DataFrame, species: str) -> pd.DataFrame:
-    """Catch, effort and any counted run by river and year, and the run to assume without one."""
-    if isinstance(data, Dataset):
-        require_choice("species", species, ("salmon", "sea_trout"))
-        evidence = gather_evidence(data)
-        evidence = evidence[evidence["species"] == species].reset_index(drop=True)
-        chain = build_chain(data, evidence)
-        return evidence[["river", "year", "effort", "retained", "net_catch"]].assign(
-            catch=evidence["catch"].mask(evidence["incomplete"]),
-            run=evidence["counted_run"],
-            assumed_run=chain.best(np.arange(len(evidence))).run[:, 0],
-            basis=chain.exploitation.basis,
-        )
-    require_columns(data, ["year", "catch", "effort"])
-    table = pd.DataFrame({"year": numbers(data, "year", allow_missing=False).astype(int)})
-    table.insert(0, "river", data["river"].astype("str").to_numpy() if "river" in data else "")
-    absent = {"net_catch": 0.0, "run": np.nan, "retained": np.nan}
-    for name in ("catch", "effort", *absent):
-        table[name] = numbers(data, name, minimum=0) if name in data else absent[name]
-    if (repeated := table["year"][table.duplicated(["river", "year"])]).size:
-        raise InputError(f"The table has {repeated.iloc[0]} twice. Give one row a river and year.")
-    return table.sort_values(["river", "year"]).assign(
-        retained=table["retained"].fillna(table["catch"]),
-        assumed_run=table["catch"] / default("default_exploitation_rate"),
-        basis="default rate",
+def _periods(given: pd.DataFrame, breaks: Sequence[int]) -> pd.DataFrame:
+    """The years that have a catch rate, in the periods that have enough of them."""
+    starts = sorted(require_number("A year in breaks", year) for year in np.ravel(breaks).tolist())
+    rows = given[(given["effort"] > 0) & given["catch"].notna()]
+    rows = rows.assign(
+        period=np.searchsorted(starts, rows["year"], side="right") + 1,
+        cpue=rows["catch"] / rows["effort"],
     )
+    years_with_fish = (rows["catch"] > 0).groupby([rows[key] for key in _PERIOD]).transform("sum")
+    return rows[years_with_fish >= _FEWEST_YEARS]
 
 
 def _benchmarks(rows: pd.DataFrame, chosen: list[int]) -> pd.DataFrame:
@@ -169,7 +152,7 @@ def _benchmarks(rows: pd.DataFrame, chosen: list[int]) -> pd.DataFrame:
         uncounted=~counted_year,
         distance=(rows["year"] - middle).abs(),
         run=rows["run"].where(counted_year, rows["assumed_run"]),
-        basis=rows["basis"].mask(counted_year, "count"),
+        basis=rows["basis"].mask(counted_year, COUNT),
     )[rows["catch"] > 0]
     for year in chosen:
         require_choice("benchmark_year", year, sorted(set(rows["year"])))
@@ -185,9 +168,10 @@ def _scenarios(rows: pd.DataFrame, benchmarks: pd.DataFrame, change: float) -> p
     rows = rows.merge(pd.DataFrame({"scenario": list(SCENARIOS)}), how="cross")
     drift = change * rows["scenario"].map(SCENARIOS) * (rows["year"] - rows["year_benchmark"])
     catchability = (rows["catchability"] * (1 + drift)).where(drift > -1 + 1e-9)
-    run = rows["cpue"] / catchability
+    run = (rows["cpue"] / catchability).where(rows["catch"] > 0)
     estuary_run = run + rows["net_catch"]
-    possible = estuary_run.where((run >= rows["retained"]) & (run > 0))
+    escaping = (run - rows["retained"]).where(run >= rows["retained"])
+    possible = estuary_run.where(escaping.notna())
     return rows[["river", "year", "period", "scenario", "catch", "effort", "cpue"]].assign(
         catchability=catchability,
         run=run,
@@ -195,22 +179,20 @@ def _scenarios(rows: pd.DataFrame, benchmarks: pd.DataFrame, change: float) -> p
         index=run / rows["run_benchmark"],
         rod_share=rows["retained"] / possible,
         net_share=rows["net_catch"] / possible,
-        escaping_share=(run - rows["retained"]) / possible,
-        escaping_per_catch=((run - rows["retained"]) / rows["catch"]).where(
-            run >= rows["retained"]
-        ),
+        escaping_share=escaping / possible,
+        escaping_per_catch=escaping / rows["catch"].where(rows["catch"] > 0),
     )
 
 
 def _changes(table: pd.DataFrame) -> pd.DataFrame:
     found = []
     for (river, period), rows in table.groupby(_PERIOD):
-        runs, years = rows["run"].to_numpy().reshape(-1, len(SCENARIOS)), rows["year"]
+        # A blank year has no run of its own, yet must pull the mean of its years down.
+        runs = (rows["cpue"] / rows["catchability"]).to_numpy().reshape(-1, len(SCENARIOS))
         end = min(_YEARS_AT_AN_END, len(runs) // 2)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            change = runs[-end:].mean(axis=0) / runs[:end].mean(axis=0) - 1
+        first, last = runs[:end].mean(axis=0), runs[-end:].mean(axis=0)
+        change = (last / np.where(first > 0, first, np.nan) - 1).round(12)
         direction = "up" if (change > 0).all() else "down" if (change < 0).all() else "unclear"
-        found.append((river, period, years.min(), years.max(), *change, direction))
-    return pd.DataFrame(
-        found, columns=[*_PERIOD, "first_year", "last_year", *SCENARIOS, "direction"]
-    )
+        found.append((river, period, rows["year"].min(), rows["year"].max(), *change, direction))
+    columns = [*_PERIOD, "first_year", "last_year", *SCENARIOS, "direction"]
+    return pd.DataFrame(found, columns=columns)

@@ -28,6 +28,11 @@ default_exploitation_spread:
   minimum: 0.01
   meaning: How far a river's usual fishing pressure may lie from the default, as a standard deviation of its logarithm.
   origin: The spread of the same 21 rivers in W27 Table 28.
+default_exploitation_shared:
+  type: share
+  default: 0.25
+  meaning: The share of that variance that is an error in the default itself, and so does not average out in a total of many rivers.
+  origin: A catchstats assumption.
 yearly_exploitation_spread:
   type: number
   default: 0.3
@@ -81,6 +86,13 @@ run_draws:
   maximum: 100000
   meaning: The number of random draws behind each interval of a run, spawners or eggs.
   origin: A catchstats convention.
+rod_catch_model:
+  type: integer
+  default: 3
+  minimum: 1
+  maximum: 5
+  meaning: Which of W64's rod-catch models gives the expected catches and classes in the reports.
+  origin: Model 3 is the best fit in W64 section 5.4, and needs no net catches.
 catchability_change:
   type: share
   default: 0.035
