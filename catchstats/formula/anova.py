@@ -7,6 +7,7 @@ terms before it, type 2 to all that do not contain it, and type 3 to all the oth
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,18 +31,28 @@ def anova_table(fit: Fit, kind: int | str) -> pd.DataFrame:
     kind = _ROMAN.get(kind, kind) if isinstance(kind, str) else kind
     require_choice("type", kind, (1, 2, 3))
     model = _summing_to_zero(fit) if kind == 3 else fit
+    if kind == 2 and not fit.frame.terms.terms:
+        kind = 3  # There is only the intercept to test.
     loss = cache(
         _wald(model) if fit.errors else _squares(model) if fit.is_linear else _refit(model)
     )
     labels, df, change = [], [], []
     for position, base in _comparisons(model, int(kind)):
         (rank_without, without), (rank_with, with_term) = loss(base), loss(base | {position})
+        if rank_with == rank_without and kind == 1 and fit.is_linear:
+            continue  # R leaves a wholly aliased term out of this one table.
         labels.append(model.design.labels[position])
         df.append(rank_with - rank_without)
         change.append(max(without - with_term, 0.0) if df[-1] else np.nan)
     statistic, p_value = _tests(fit, np.array(change), np.array(df))
     size = "sum_sq" if fit.is_linear else "deviance"
-    columns = {"term": labels, "df": df, size: change, "statistic": statistic, "p_value": p_value}
+    columns: dict[str, Any] = {
+        "term": labels,
+        "df": df,
+        size: change,
+        "statistic": statistic,
+        "p_value": p_value,
+    }
     if fit.errors:
         columns[size] = [np.nan] * len(labels)
     elif fit.is_linear or (fit.family.scaled and kind != 1):
@@ -158,7 +169,7 @@ def side_by_side(fit: Fit, kind: int | str) -> pd.DataFrame:
     plain = replace(fit, errors=None)
     size = "sum_sq" if fit.is_linear else "deviance"
     labels = list(fit.frame.terms.labels)
-    sequential = anova_table(plain, 1).iloc[: len(labels)]
+    sequential = anova_table(plain, 1).set_index("term").reindex(labels)
     adjusted = anova_table(plain, kind).set_index("term").loc[labels]
     error, df = fit.estimate.deviance, fit.df_residual
     total = float(sequential[size].sum()) + error

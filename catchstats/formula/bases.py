@@ -1,13 +1,17 @@
 """Polynomials, splines and scaling: columns whose definition is learned from the data."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from catchstats.formula.calls import Call, Signature
+from catchstats.formula.syntax import Node
 from catchstats.formula.values import Floats, Numbers
 
 MOST_DEGREE = 25
+MOST_PRODUCTS = 500
 MOST_SPLINE_COLUMNS = 200
 
 _CUBIC = 3
@@ -43,25 +47,39 @@ def polynomials(x: Floats, centres: list[float], norms: list[float]) -> Floats:
 
 
 def _poly(call: Call) -> Numbers:
-    x = call.numbers()
-    if "degree" in call and len(call.value("degree")) > 1:
-        raise call.fault("poly() of several variables is not supported. Cross two poly() terms.")
+    """Of several variables, every product of their polynomials up to the degree in all."""
+    nodes = [call.argument("x"), *call.rest]
+    if "degree" not in call and len(nodes) == 2 and len(call.single(nodes[1])) == 1:
+        call = replace(call, given=call.given | {"degree": nodes.pop()})
     degree = call.whole("degree", 1, 1, MOST_DEGREE)
+    if (degree + 1) ** len(nodes) > MOST_PRODUCTS:
+        raise call.fault(f"poly() is beyond the limit of {MOST_PRODUCTS} products of powers.")
+    xs = call.all_numbers(nodes)
     if call.flag("raw"):
-        return _numbered(x[:, None] ** np.arange(1, degree + 1))
+        bases = [x[:, None] ** np.arange(1, degree + 1) for x in xs]
+    else:
+        pairs = list(zip(nodes, xs, strict=True))
+        learned = call.remember(lambda: [_learn_poly(call, *pair, degree) for pair in pairs])
+        bases = [polynomials(x, *recurrence) for x, recurrence in zip(xs, learned, strict=True)]
+    if len(bases) == 1:
+        return _numbered(bases[0])
+    powers = [p[::-1] for p in product(range(degree + 1), repeat=len(xs)) if 0 < sum(p) <= degree]
+    columns = [
+        np.prod([basis[:, k - 1] for basis, k in zip(bases, power, strict=True) if k], axis=0)
+        for power in powers
+    ]
+    return Numbers(np.column_stack(columns), tuple(".".join(map(str, p)) for p in powers))
 
-    def learn() -> list[list[float]]:
-        if np.isnan(x).any():
-            raise call.fault(
-                f"poly() allows no missing values, and {call.given['x'].text} is missing in "
-                f"{call.scope.name_rows(np.isnan(x))}. Drop those rows, or add raw = TRUE.",
-                "x",
-            )
-        if degree >= len(np.unique(call.finite(x))):
-            raise call.fault("The degree must be less than the number of distinct values.")
-        return learn_polynomials(x, degree)
 
-    return _numbered(polynomials(x, *call.remember(learn)))
+def _learn_poly(call: Call, node: Node, x: Floats, degree: int) -> list[list[float]]:
+    if np.isnan(x).any():
+        raise node.fault(
+            f"poly() allows no missing values, and {node.text} is missing in "
+            f"{call.scope.name_rows(np.isnan(x))}. Drop those rows, or add raw = TRUE."
+        )
+    if degree >= len(np.unique(replace(call, given={"x": node}).finite(x))):
+        raise call.fault("The degree must be less than the number of distinct values.")
+    return learn_polynomials(x, degree)
 
 
 def _learn_knots(call: Call, x: Floats, columns_without_knots: int) -> list[float]:
@@ -134,7 +152,7 @@ def _scale(call: Call) -> Numbers:
 
 
 BASIS_FUNCTIONS: dict[str, Signature] = {
-    "poly": ("x degree raw", _poly),
+    "poly": ("x ... degree raw", _poly),
     "bs": ("x df knots degree intercept Boundary.knots", _bs),
     "ns": ("x df knots intercept Boundary.knots", _ns),
     "scale": ("x center scale", _scale),

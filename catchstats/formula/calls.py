@@ -28,10 +28,17 @@ class Call:
     def fault(self, problem: str, parameter: str = "") -> InputError:
         return self.given.get(parameter, self.node).fault(problem)
 
-    def value(self, parameter: str = "x") -> Value:
+    def argument(self, parameter: str) -> Node:
         if parameter not in self.given:
             raise self.fault(f"{self.node.value}() needs its argument {parameter!r}.")
-        return self.evaluate(self.given[parameter])
+        return self.given[parameter]
+
+    def written(self) -> list[tuple[str, str]]:
+        """Each keyword and argument as typed, which shows a NULL that `given` leaves out."""
+        return list(zip(self.node.keywords, (a.text for a in self.node.arguments), strict=True))
+
+    def value(self, parameter: str = "x") -> Value:
+        return self.evaluate(self.argument(parameter))
 
     def single(self, node: Node) -> Value:
         """An argument that must not be a matrix."""
@@ -40,8 +47,20 @@ class Call:
             raise node.fault(f"{self.node.value}() takes one column here, and this has several.")
         return value
 
+    def recycled(self, nodes: list[Node]) -> list[Value]:
+        """Arguments at one length, where each is a whole column or a single value."""
+        values = [self.single(node) for node in nodes]
+        size = max((len(value) for value in values), key=lambda length: length != 1, default=0)
+        if not values or any(len(value) not in (1, size) for value in values):
+            raise self.fault(f"{self.node.value}() takes columns or single values.")
+        return [v if len(v) == size else v.take(np.zeros(size, dtype=np.intp)) for v in values]
+
+    def all_numbers(self, nodes: list[Node]) -> list[Floats]:
+        pairs = zip(self.recycled(nodes), nodes, strict=True)
+        return [self.scope.numbers(value, node) for value, node in pairs]
+
     def column(self, parameter: str = "x") -> Value:
-        return self.single(self.given[parameter]) if parameter in self else self.value(parameter)
+        return self.single(self.argument(parameter))
 
     def numbers(self, parameter: str = "x") -> Floats:
         return self.scope.numbers(self.column(parameter), self.given[parameter])

@@ -89,7 +89,7 @@ def _zeros(fit: Fit) -> _Finding | None:
     nothing, mu = np.zeros(fit.n), fit.estimate.mu[used]
     chances = fit.family.below(nothing, mu, data.weights[used], fit.dispersion)[1]
     observed, expected = int((data.y[used] == 0).sum()), float(chances.sum())
-    spread = np.sqrt(max(chances @ (1 - chances), 1e-300))
+    spread = np.sqrt(np.maximum(chances @ (1 - chances), 1e-300))
     p_value = float(special.ndtr((expected - observed + 0.5) / spread))
     if expected < 5 and observed:  # Too few for the normal approximation.
         p_value = float(special.gammainc(observed, expected))

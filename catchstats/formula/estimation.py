@@ -6,7 +6,14 @@ import numpy as np
 from scipy import special
 
 from catchstats.formula.design import Matrix
-from catchstats.formula.families import Family, Gaussian, NegativeBinomial, Poisson, Tweedie
+from catchstats.formula.families import (
+    LEAST_MEAN,
+    Family,
+    Gaussian,
+    NegativeBinomial,
+    Poisson,
+    Tweedie,
+)
 from catchstats.formula.responses import Observations
 from catchstats.formula.solver import GLM_TOLERANCE, LEAST_SQUARES_TOLERANCE, Problem, Solution
 from catchstats.formula.values import Floats, Mask
@@ -103,20 +110,18 @@ def estimate(
     mu = family.mean(eta)
     deviance, converged = _deviance(family, data, mu), False
     for _ in range(MOST_ITERATIONS):
-        solution = problem.solve(*working(family, data, mu), rough=True)
+        weights, residuals = working(family, data, mu)
+        solution = problem.solve(weights, residuals, rough=True)
         step = solution.coefficients()
         movement, margin = problem.matrix @ step, _CONVERGED * (deviance + 0.1)
+        promised = weights @ np.where(mu > LEAST_MEAN, movement, 0) ** 2  # A floor stops any gain.
         for share in 0.5 ** np.arange(_MOST_HALVINGS):
             mu = family.mean(eta + share * movement)
             reached = _deviance(family, data, mu)
             if reached <= deviance + 1e3 * margin:
                 break
         coefficients, eta = coefficients + share * step, eta + share * movement
-        promised, gained, deviance = (
-            solution.effects @ solution.effects,
-            deviance - reached,
-            reached,
-        )
+        gained, deviance = deviance - reached, reached
         converged = bool(promised < margin or (gained < margin and promised < 1e6 * margin))
         if converged or not np.isfinite(deviance):
             break

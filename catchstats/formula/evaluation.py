@@ -9,7 +9,17 @@ from catchstats.formula.calls import Call, bind
 from catchstats.formula.functions import FUNCTIONS, REFUSED, sequence
 from catchstats.formula.scope import Scope
 from catchstats.formula.syntax import Node
-from catchstats.formula.values import Factor, Floats, Numbers, Value, as_factor, vector, words
+from catchstats.formula.values import (
+    Factor,
+    Floats,
+    Numbers,
+    Value,
+    as_dates,
+    as_factor,
+    column_names,
+    vector,
+    words,
+)
 from catchstats.foundation.errors import nearest
 
 _ARITHMETIC: dict[str, Callable[[Floats, Floats], Floats]] = {
@@ -48,7 +58,8 @@ def require_known_functions(tree: Node) -> None:
             codings += node.arguments[1:]
         if node.value not in FUNCTIONS:
             match = nearest(node.value, FUNCTIONS)
-            cure = f"Did you mean {match}()?" if match else "Add that column to the table first."
+            cure = f"Did you mean {match}()? If not, add" if match else "Add"
+            cure += " that column to the table first."
             raise node.fault(f"{node.value}() is not supported. {REFUSED.get(node.value, cure)}")
 
 
@@ -94,7 +105,7 @@ def _operand(node: Node, scope: Scope) -> Value:
         return Numbers(np.where(np.isnan(x), np.nan, x == 0), logical=True)
     if node.value == "~":
         raise node.fault("A formula has only one ~.")
-    return Numbers(-x if node.value == "-" else x, getattr(inner, "names", ()))
+    return Numbers(-x if node.value == "-" else x, column_names(inner))
 
 
 def _evaluate_once(scope: Scope, done: dict[Node, Value], node: Node) -> Value:
@@ -105,7 +116,7 @@ def _evaluate_once(scope: Scope, done: dict[Node, Value], node: Node) -> Value:
 
 def _binary(node: Node, left: Value, right: Value, scope: Scope) -> Value:
     symbol = node.value
-    if any(isinstance(side, Numbers) and side.names for side in (left, right)):
+    if column_names(left) or column_names(right):
         raise node.fault(f"{symbol} takes single columns here, and one side has several.")
     if symbol == "%in%":
         return _is_among(left, right)
@@ -134,6 +145,8 @@ def _is_among(value: Value, choices: Value) -> Numbers:
 def _compare(node: Node, left: Value, right: Value, scope: Scope) -> Numbers:
     a: np.ndarray
     b: np.ndarray
+    if any(isinstance(side, Numbers) and side.dates for side in (left, right)):
+        left, right = as_dates(left), as_dates(right)
     ordered = [side.levels for side in (left, right) if isinstance(side, Factor) and side.ordered]
     both_text = isinstance(left, Factor) and isinstance(right, Factor)
     any_text = isinstance(left, Factor) or isinstance(right, Factor)

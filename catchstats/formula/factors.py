@@ -14,6 +14,11 @@ _MOST_INTERVALS = 1_000
 
 def _factor(call: Call) -> Factor:
     given = call.factor()
+    if call.node.value == "addNA" or ("exclude", "NULL") in call.written():
+        levels = (*given.levels, "NA")
+        given = Factor(np.where(given.missing, len(given.levels), given.codes), levels)
+    elif "exclude" in call:
+        given = given.with_levels([x for x in given.levels if x not in call.labels("exclude")])
     if "levels" in call:
         factor = given.with_levels(list(dict.fromkeys(call.labels("levels"))))
     else:
@@ -22,18 +27,20 @@ def _factor(call: Call) -> Factor:
     if "labels" not in call:
         return Factor(factor.codes, factor.levels, ordered)
     labels = call.labels("labels")
+    if len(labels) == 1 < len(factor.levels):
+        labels = [f"{labels[0]}{place + 1}" for place in range(len(factor.levels))]
     if call.scope.learning and len(labels) != len(factor.levels):
         raise call.fault(f"Expected {len(factor.levels)} labels, one for each level.", "labels")
     return labelled(factor.codes, [*labels, *factor.levels[len(labels) :]], ordered=ordered)
 
 
-def _with_first(call: Call, factor: Factor, reference: Value, first_position: int) -> Factor:
-    """Put a level first, given its label or its position."""
+def _with_first(call: Call, factor: Factor, reference: Value, as_patsy: bool = False) -> Factor:
+    """Put a level first. R reads a number as a position from 1; patsy as a level, or from 0."""
     label = next(iter(as_factor(reference).labels()), "")
     if len(reference) != 1:
         raise call.fault("The reference must be one level.")
-    if not isinstance(reference, Factor):
-        positions = {str(i): level for i, level in enumerate(factor.levels, first_position)}
+    if not isinstance(reference, Factor) and not (as_patsy and label in factor.levels):
+        positions = {str(i): level for i, level in enumerate(factor.levels, 1 - as_patsy)}
         label = positions.get(label, label)
     if label not in factor.levels and call.scope.learning:
         raise call.fault(f"There is no level {label!r}. {suggestion(label, factor.levels)}")
@@ -42,7 +49,7 @@ def _with_first(call: Call, factor: Factor, reference: Value, first_position: in
 
 
 def _relevel(call: Call) -> Factor:
-    return _with_first(call, _factor(call), call.column("ref"), first_position=1)
+    return _with_first(call, _factor(call), call.column("ref"))
 
 
 def _coded(call: Call) -> Factor:
@@ -55,15 +62,14 @@ def _coded(call: Call) -> Factor:
     if coding is None or (node.arguments and node.value != "Treatment"):
         raise node.fault(f"This coding is not supported. {suggestion(node.value, CODINGS)}")
     if node.arguments:
-        factor = _with_first(call, factor, call.single(node.arguments[0]), first_position=0)
+        factor = _with_first(call, factor, call.single(node.arguments[0]), as_patsy=True)
     return replace(factor, contrast=coding)
 
 
-def _interaction(call: Call) -> Factor:
-    factors = [as_factor(call.single(node)) for node in call.rest]
-    if not factors or any(len(factor) != call.scope.size for factor in factors):
-        raise call.fault("interaction() takes one or more columns.")
-    separator = "".join(call.labels("sep")) if "sep" in call else "."
+def _joined(call: Call, separator: str) -> Factor:
+    """A level for each combination that occurs, named by its parts."""
+    factors = [as_factor(value) for value in call.recycled(call.rest)]
+    separator = "".join(call.labels("sep")) if "sep" in call else separator
     step = 1 if call.flag("lex.order") else -1  # By default the first factor varies fastest.
     codes = np.column_stack([factor.codes for factor in factors])
     present = (codes >= 0).all(axis=1)
@@ -74,7 +80,17 @@ def _interaction(call: Call) -> Factor:
     ]
     combined = np.full(len(codes), -1)
     combined[present] = cell.ravel()
-    return call.scope.steady_levels(call.node.text, labelled(combined, labels))
+    return labelled(combined, labels)
+
+
+def _interaction(call: Call) -> Factor:
+    return call.scope.steady_levels(call.node.text, _joined(call, "."))
+
+
+def _substr(call: Call) -> Factor:
+    factor = call.factor()
+    start, stop = (call.whole(name, 1, 1, 1_000) for name in ("start", "stop"))
+    return _text(labelled(factor.codes, [level[start - 1 : stop] for level in factor.levels]))
 
 
 def _learn_breaks(call: Call, x: Floats) -> list[float]:
@@ -94,7 +110,8 @@ def _interval_labels(breaks: Floats, digits: int, right: bool, closed: bool) -> 
         ends = [f"{edge + 0:.{figures}g}".replace("inf", "Inf") for edge in breaks]
         if len(set(ends)) == len(ends):
             break
-    ends = [" Inf" if end == "Inf" else end for end in ends]
+    if ends[0] == "-Inf" and ends[-1] == "Inf":
+        ends[-1] = " Inf"  # R pads the two to one width.
     opening, closing = "(]" if right else "[)"
     labels = [f"{opening}{ends[i]},{ends[i + 1]}{closing}" for i in range(len(ends) - 1)]
     if closed:
@@ -121,18 +138,21 @@ def _cut(call: Call) -> Value:
     return labelled(codes, labels, ordered=call.flag("ordered_result"))
 
 
-def _as_character(call: Call) -> Factor:
-    factor = call.factor()
+def _text(factor: Factor) -> Factor:
     return Factor(factor.codes, factor.levels, text=True).with_levels(sorted(factor.levels))
 
 
 FACTOR_FUNCTIONS: dict[str, Signature] = {
-    "factor": ("x levels labels ordered", _factor),
+    "factor": ("x levels labels exclude ordered", _factor),
     "ordered": ("x levels labels", _factor),
     "as.factor": ("x", _factor),
     "as.ordered": ("x", _factor),
     "droplevels": ("x", _factor),
-    "as.character": ("x", _as_character),
+    "addNA": ("x", _factor),
+    "as.character": ("x", lambda call: _text(call.factor())),
+    "paste": ("... sep", lambda call: _text(_joined(call, " "))),
+    "paste0": ("...", lambda call: _text(_joined(call, ""))),
+    "substr": ("x start stop", _substr),
     "relevel": ("x ref", _relevel),
     "C": ("x contr levels", _coded),
     "interaction": ("... drop sep lex.order", _interaction),

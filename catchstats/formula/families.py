@@ -12,6 +12,7 @@ from scipy import special
 from catchstats.formula.values import Floats
 
 _TINY = float(np.finfo(float).eps)
+LEAST_MEAN = _TINY
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Family:
         return np.log(mu)
 
     def mean(self, eta: Floats) -> Floats:
-        return np.maximum(np.exp(np.minimum(eta, 700)), _TINY)
+        return np.maximum(np.exp(np.minimum(eta, 700)), LEAST_MEAN)
 
     def slope(self, mu: Floats) -> Floats:
         """The derivative of the mean by the linear predictor."""
@@ -256,7 +257,7 @@ class Tweedie(Family):
         """At the dispersion that makes it greatest."""
         from scipy.optimize import minimize_scalar
 
-        guess = np.log(max(w @ self.unit_deviance(y, mu) / len(y), _TINY))
+        guess = np.log(np.maximum(w @ self.unit_deviance(y, mu) / len(y), _TINY))
         best = minimize_scalar(
             lambda log_dispersion: -self.log_density(y, mu, np.exp(log_dispersion) / w).sum(),
             bounds=(guess - 3, guess + 3),

@@ -33,6 +33,11 @@ class ModelFigures(Result):
         return self._fit.frame.terms.labels
 
     @property
+    def predictors(self) -> tuple[str, ...]:
+        """The table's columns that the terms are made from."""
+        return tuple(self._fit.frame.predictor_columns)
+
+    @property
     def response(self) -> str:
         """What the left of the formula measures once its transformation is undone."""
         return response_steps(self._fit)[1].text
@@ -131,7 +136,7 @@ class ModelFigures(Result):
             facts.append(f"residual standard error {significant(np.sqrt(self.dispersion), 4)}")
             facts.append(f"R² {number(self.r_squared, 3)}")
         else:
-            facts.append(f"deviance {significant(self.deviance, 5)}")
+            facts.append(f"deviance {significant(round(self.deviance, 9), 5)}")
             facts.append(f"{percent(self.r_squared)} of the null deviance explained")
             dispersion = self.dispersion if fit.family.scaled else None
             shapes = {"dispersion": dispersion, "theta": self.theta, "power": self.power}

@@ -101,8 +101,8 @@ def _estimate_notes(fit: Fit) -> list[str]:
         notes.append("The model has a coefficient for every row, so its fit cannot be tested.")
     if isinstance(family, NegativeBinomial) and family.theta == THETA_RANGE[1]:
         notes.append("Theta has no finite estimate: the counts vary no more than Poisson counts.")
-    if isinstance(family, Tweedie) and fit.request.power is None:
-        if min(abs(family.power - edge) for edge in POWER_RANGE) < 1e-3:
-            nearest = "a count family" if family.power < 1.5 else "the gamma family"
-            notes.append(f"The power ran to its limit of {family.power:.2f}. Consider {nearest}.")
+    power = family.power if isinstance(family, Tweedie) and fit.request.power is None else np.nan
+    if np.isclose(power, POWER_RANGE, atol=1e-3).any():
+        nearest = "a count family" if power < 1.5 else "the gamma family"
+        notes.append(f"The power ran to its limit of {power:.2f}. Consider {nearest}.")
     return notes

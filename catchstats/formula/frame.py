@@ -45,6 +45,11 @@ class Frame:
         """Rows of the user's table, counted from 1."""
         return (rows if self.scope.positions is None else self.scope.positions[rows]) + 1
 
+    @property
+    def predictor_columns(self) -> list[str]:
+        """The table's columns that some term is computed from."""
+        return list(dict.fromkeys(c for text in self.variables for c in self.columns_of(text)))
+
     def columns_of(self, variable: str) -> list[str]:
         """The table's columns that a variable is computed from."""
         nodes = column_nodes(self.terms.variables[variable], self.scope.columns)
@@ -170,13 +175,16 @@ def frame_notes(frame: Frame) -> list[str]:
             continue
         if isinstance(value, Factor):
             notes += _numbers_as_text(node, value, frame)
-        elif node.value.lower() in _USUALLY_FACTORS and mentions.count(node.value) == 1:
-            if (value.values % 1 == 0).all() and len(np.unique(value.values)) > 2:
-                notes.append(
-                    f"{text} is a number, so it is fitted as a straight-line trend. "
-                    f"For a separate effect of each {node.value}, write factor({text})."
-                )
+        elif mentions.count(node.value) == 1 and _probably_a_factor(node.value, value.values):
+            notes.append(
+                f"{text} is a number, so it is fitted as a straight-line trend. "
+                f"For a separate effect of each {node.value}, write factor({text})."
+            )
     return notes
+
+
+def _probably_a_factor(name: str, x: Floats) -> bool:
+    return name.lower() in _USUALLY_FACTORS and not (x % 1).any() and len(np.unique(x)) > 2
 
 
 def _numbers_as_text(node: Node, factor: Factor, frame: Frame) -> list[str]:

@@ -2,15 +2,26 @@
 
 from collections.abc import Callable
 from functools import partial, reduce
+from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import special
 
 from catchstats.formula.bases import BASIS_FUNCTIONS
 from catchstats.formula.calls import Call, Signature
 from catchstats.formula.factors import FACTOR_FUNCTIONS
-from catchstats.formula.values import Factor, Floats, Numbers, Value, as_factor, vector, words
+from catchstats.formula.values import (
+    Factor,
+    Floats,
+    Numbers,
+    Value,
+    as_dates,
+    as_factor,
+    column_names,
+    level_numbers,
+    vector,
+    words,
+)
 
 _MOST_SEQUENCE = 10_000
 
@@ -29,12 +40,20 @@ _ELEMENTWISE: dict[str, Callable[[Floats], Floats]] = {
     "cospi": lambda x: np.cos(np.pi * x),
     "gamma": special.gamma,
     "lgamma": special.gammaln,
+    "digamma": special.digamma,
+    "factorial": lambda x: special.gamma(x + 1),
+    "lfactorial": lambda x: special.gammaln(x + 1),
     "qlogis": special.logit,
     "plogis": special.expit,
     "qnorm": special.ndtri,
     "pnorm": special.ndtr,
 }
-_SUMMARIES: dict[str, Callable[..., float]] = {
+_PAIRWISE: dict[str, Callable[[Floats, Floats], Floats]] = {
+    "atan2": np.arctan2,
+    "choose": special.binom,
+    **{name: getattr(np, name) for name in ("power", "minimum", "maximum")},
+}
+_SUMMARIES: dict[str, Callable[..., Any]] = {
     "mean": np.mean,
     "median": np.median,
     "min": np.min,
@@ -45,25 +64,17 @@ _SUMMARIES: dict[str, Callable[..., float]] = {
 }
 
 
-def recycled(call: Call, values: list[Value]) -> list[Value]:
-    """Arguments at one length, where each is a whole column or a single value."""
-    size = max((len(value) for value in values), key=lambda length: length != 1, default=0)
-    if not values or any(len(value) not in (1, size) for value in values):
-        raise call.fault(f"{call.node.value}() takes columns or single values.")
-    return [v if len(v) == size else v.take(np.zeros(size, dtype=np.intp)) for v in values]
-
-
-def _all_numbers(call: Call) -> list[Floats]:
-    values = recycled(call, [call.single(node) for node in call.rest])
-    return [call.scope.numbers(v, node) for v, node in zip(values, call.rest, strict=True)]
-
-
 def _elementwise(function: Callable[[Floats], Floats], call: Call) -> Numbers:
-    return Numbers(function(call.numbers()))
+    value = call.value()
+    return Numbers(function(call.scope.numbers(value, call.given["x"])), column_names(value))
 
 
-def _parallel(function: Callable[..., Floats], call: Call) -> Numbers:
-    return Numbers(reduce(function, _all_numbers(call)))
+def _pairwise(function: Callable[[Floats, Floats], Floats], call: Call) -> Numbers:
+    return Numbers(function(*call.all_numbers([call.argument("x"), call.argument("y")])))
+
+
+def _parallel(strict: np.ufunc, lenient: np.ufunc, call: Call) -> Numbers:
+    return Numbers(reduce(lenient if call.flag("na.rm") else strict, call.all_numbers(call.rest)))
 
 
 def _summary(function: Callable[..., Floats | float], call: Call) -> Numbers:
@@ -85,28 +96,40 @@ def _quantile(call: Call) -> Numbers:
 
 
 def _log(call: Call) -> Numbers:
-    logarithm = np.log(call.numbers())
-    return Numbers(logarithm / np.log(call.number("base", np.e)) if "base" in call else logarithm)
+    return _elementwise(lambda x: np.log(x) / np.log(call.number("base", np.e)), call)
 
 
 def _round(call: Call) -> Numbers:
     return Numbers(np.round(call.numbers(), call.whole("digits", 0, -15, 15)))
 
 
+def _signif(call: Call) -> Numbers:
+    digits = call.whole("digits", 6, 1, 15)
+    return vector([float(f"{x:.{digits}g}") for x in call.numbers()])
+
+
+def _rank(call: Call) -> Numbers:
+    """Ties share their mean rank. A new value takes its place among those that were fitted."""
+    x = call.numbers()
+    fitted = np.array(call.remember(lambda: np.sort(call.finite(x)).tolist()))
+    ranks = (fitted.searchsorted(x, "left") + fitted.searchsorted(x, "right") + 1) / 2
+    return Numbers(np.where(np.isnan(x), np.nan, ranks))
+
+
 def _as_numeric(call: Call) -> Numbers:
+    """Text gives the numbers that it spells. A factor, or text with none, gives its codes."""
     value = call.column()
     if isinstance(value, Numbers):
         numbers = value.values
-    elif value.text:
-        parsed = pd.to_numeric(np.array(value.levels, dtype=object), errors="coerce")
-        numbers = np.append(parsed.astype(float), np.nan)[value.codes]
+    elif value.text and not np.isnan(level_numbers(value)).all():
+        numbers = np.append(level_numbers(value), np.nan)[value.codes]
     else:
         numbers = np.where(value.missing, np.nan, value.codes + 1.0)
     return Numbers(np.trunc(numbers) if call.node.value == "as.integer" else numbers)
 
 
 def _ifelse(call: Call) -> Value:
-    test, yes, no = recycled(call, [call.column(name) for name in ("test", "yes", "no")])
+    test, yes, no = call.recycled([call.argument(name) for name in ("test", "yes", "no")])
     truth = call.scope.numbers(test, call.given["test"])
     if isinstance(yes, Numbers) and isinstance(no, Numbers):
         chosen = np.where(test.missing, np.nan, np.where(truth != 0, yes.values, no.values))
@@ -143,7 +166,7 @@ def _cbind(call: Call) -> Numbers:
         keyword or (node.value if node.kind == "name" else "")
         for keyword, node in zip(call.node.keywords, call.rest, strict=True)
     )
-    columns = _all_numbers(call)
+    columns = call.all_numbers(call.rest)
     if len(columns) == 1:
         return Numbers(columns[0])
     return Numbers(np.column_stack(columns), names if any(names) else _counting(len(names)))
@@ -156,19 +179,22 @@ def _counting(count: int) -> tuple[str, ...]:
 FUNCTIONS: dict[str, Signature] = {
     **{name: ("x", partial(_elementwise, function)) for name, function in _ELEMENTWISE.items()},
     **{name: ("x na.rm", partial(_summary, function)) for name, function in _SUMMARIES.items()},
+    **{name: ("x y", partial(_pairwise, function)) for name, function in _PAIRWISE.items()},
     **FACTOR_FUNCTIONS,
     **BASIS_FUNCTIONS,
-    "I": ("x", Call.value),
+    **dict.fromkeys(["I", "as.vector"], ("x", Call.value)),
     "offset": ("x", lambda call: Numbers(call.numbers())),
     "log": ("x base", _log),
     "round": ("x digits", _round),
-    "pmin": ("...", partial(_parallel, np.minimum)),
-    "pmax": ("...", partial(_parallel, np.maximum)),
+    "signif": ("x digits", _signif),
+    "rank": ("x", _rank),
+    "pmin": ("... na.rm", partial(_parallel, np.minimum, np.fmin)),
+    "pmax": ("... na.rm", partial(_parallel, np.maximum, np.fmax)),
     "quantile": ("x probs na.rm", _quantile),
-    "as.numeric": ("x", _as_numeric),
-    "as.integer": ("x", _as_numeric),
+    **dict.fromkeys(["as.numeric", "as.double", "as.integer"], ("x", _as_numeric)),
+    "as.Date": ("x", lambda call: as_dates(call.column())),
     "is.na": ("x", lambda call: vector(call.value().missing, logical=True)),
-    "ifelse": ("test yes no", _ifelse),
+    **dict.fromkeys(["ifelse", "where"], ("test yes no", _ifelse)),
     "c": ("...", _combine),
     "seq": ("from to by length.out", _seq),
     "cbind": ("...", _cbind),
@@ -180,6 +206,8 @@ _STRATA = "Fit the group as a factor, or use model.robust('cluster', by=...)."
 REFUSED = {
     **dict.fromkeys(["s", "te", "ti", "t2", "lo", "pspline"], _SMOOTH),
     **dict.fromkeys(["Error", "strata", "cluster"], _STRATA),
-    **dict.fromkeys(["lag", "diff", "cumsum"], "Add that column to the table first."),
+    **dict.fromkeys(
+        ["lag", "diff", "cumsum", "ave", "format"], "Add that column to the table first."
+    ),
     "Surv": "Survival models are not fitted.",
 }

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from catchstats.formula.axes import Axis, axis_name, chosen_axis, factor_columns, observed_axis
 from catchstats.formula.design import Term, term_entries
 from catchstats.formula.evaluation import evaluate_column
 from catchstats.formula.nesting import find_parents
@@ -26,21 +27,11 @@ from catchstats.formula.values import (
     Numbers,
     Value,
     as_factor,
-    column_value,
     vector,
 )
-from catchstats.foundation.errors import InputError, suggestion
+from catchstats.foundation.errors import InputError
 
 MOST_CELLS = 30_000_000
-
-
-@dataclass(frozen=True, eq=False)
-class Axis:
-    """The values that one column takes on the grid, and the place of each row of data in them."""
-
-    values: Value
-    shown: Any
-    codes: Integers | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +86,8 @@ class Grid:
         size, width = math.prod(shape), math.prod(len(part.suffixes) for part in term)
         _require_size(size * math.prod(len(p.suffixes) for p in term if not p.is_indicator))
         weight, group, groups = np.ones(size), np.zeros(size, dtype=np.intp), 1
-        cell, columns = np.zeros_like(self.cells[0]), {}
+        cell = np.zeros_like(self.cells[0])
+        columns: dict[str, Value] = {}
         for i, picks in zip(used, np.indices(shape).reshape(len(used), size), strict=True):
             block = self.blocks[i]
             columns |= {n: self.axes[n].values.take(at[picks]) for n, at in block.places.items()}
@@ -109,7 +101,7 @@ class Grid:
         places, entries = term_entries(term, values, size)
         flat = (group[:, None] * width + places).ravel()
         sums = np.bincount(flat, (entries * weight[:, None]).ravel(), groups * width)
-        return sums.reshape(groups, width)[cell]
+        return sums.astype(float, copy=False).reshape(groups, width)[cell]
 
     def _value(self, variable: str, scope: Scope) -> Value:
         if variable in self.fixed:
@@ -135,80 +127,6 @@ def _require_size(cells: int) -> None:
             f"These means need {cells:,} cells, beyond the limit of {MOST_CELLS:,}. "
             "Ask for fewer factors at once, or pick levels with at={...}."
         )
-
-
-def _shown(fit: Fit, name: str, values: Value, first: Integers) -> Any:
-    """Levels as the table holds them, so that the means can be joined back on to it."""
-    if isinstance(values, Numbers) and not values.logical and not (values.values % 1).any():
-        whole = values.values.astype(np.int64)
-        if fit.table[_key(fit, name)].dtype.kind in "iuf":
-            return whole
-    return np.asarray(fit.table[_key(fit, name)].array.take(fit.frame.rows[first]))
-
-
-def _key(fit: Fit, name: str) -> object:
-    return name if name in fit.table.columns else next(c for c in fit.table if str(c) == name)
-
-
-def _observed_axis(fit: Fit, name: str, is_factor: bool) -> Axis:
-    """Every level of a factor or of a covariate with just two values; otherwise the mean."""
-    column = fit.frame.scope.columns[name].take(fit.frame.rows)
-    if isinstance(column, Numbers) and not is_factor and not column.logical:
-        x = column.values[~column.missing]
-        if not len(x) or ((x != x.min()) & (x != x.max())).any():
-            mean = vector(x.mean() if len(x) else np.nan)
-            return Axis(mean, mean.values)
-    codes = np.maximum(as_factor(column).without_unused().codes, 0)
-    first = np.zeros(codes.max() + 1, dtype=np.intp)
-    present = np.flatnonzero(~column.missing)
-    first[codes[present]] = present
-    values = column.take(first)
-    return Axis(values, _shown(fit, name, values, first), codes)
-
-
-def _chosen_axis(name: str, observed: Axis, chosen: object, is_factor: bool) -> Axis:
-    given = pd.Series(list(chosen) if pd.api.types.is_list_like(chosen) else [chosen])  # type: ignore[call-overload]
-    value = column_value(given)
-    if not len(value) or value.missing.any():
-        raise InputError(f"at has no value for {name!r}. Give one value or a list of them.")
-    if not is_factor and isinstance(observed.values, Numbers):
-        if not isinstance(value, Numbers) or not np.isfinite(value.values).all():
-            raise InputError(f"at gives {name!r} as {chosen!r}. Expected finite numbers.")
-        return Axis(value, given.to_numpy())
-    levels = as_factor(observed.values).labels()
-    for label in (labels := list(dict.fromkeys(as_factor(value).labels()))):
-        if label not in levels:
-            raise InputError(f"{name} has no level {label!r}. {suggestion(label, levels)}")
-    picks = np.array([levels.index(label) for label in labels])
-    place = np.full(len(levels), -1)
-    place[picks] = np.arange(len(picks))
-    return Axis(observed.values.take(picks), observed.shown[picks], place[observed.codes])
-
-
-def _factor_columns(fit: Fit) -> set[str]:
-    """Columns that the formula makes into factors. A mere comparison leaves a covariate."""
-    return {
-        name
-        for text, value in fit.frame.variables.items()
-        if isinstance(value, Factor) and (not value.text or text in fit.frame.scope.columns)
-        if value.levels != ("FALSE", "TRUE") or "factor" in text
-        for name in fit.frame.columns_of(text)
-    }
-
-
-def _axis_name(fit: Fit, name: str, axes: dict[str, Axis]) -> str:
-    """The axis that the user means. A factor such as ``cut(flow, 3)`` becomes one of its own."""
-    if name in axes:
-        return name
-    value = fit.frame.variables.get(name)
-    if not isinstance(value, Factor):
-        raise InputError(f"The model has no predictor {name!r}. {suggestion(name, axes)}")
-    sources = fit.frame.columns_of(name)
-    if len(sources) == 1 and len(axes[sources[0]].values) == len(value.levels):
-        return sources[0]
-    levels = replace(value, codes=np.arange(len(value.levels)))
-    axes[name] = Axis(levels, np.array(value.levels, dtype=object))
-    return name
 
 
 def _lone_block(name: str, count: int, grouped: bool) -> Block:
@@ -252,28 +170,34 @@ def _blocks(axes: dict[str, Axis], parents: dict[str, set[str]], grouped: list[s
     return blocks + [_lone_block(name, len(axes[name].values), name in grouped) for name in lone]
 
 
+def _fixed_variables(fit: Fit, varied: set[str], every: bool) -> dict[str, Numbers]:
+    """The variables held at their own means: `every` numeric one, or just a factor's scores."""
+    frame, fixed = fit.frame, {}
+    for text, value in frame.variables.items():
+        sources = frame.columns_of(text)
+        scores = text.startswith("as.") and isinstance(frame.scope.columns[sources[0]], Factor)
+        if isinstance(value, Numbers) and (every or scores) and varied.isdisjoint(sources):
+            fixed[text] = Numbers(value.values.mean(axis=0)[None], value.names)
+    return fixed
+
+
 def reference_grid(fit: Fit, by: Sequence[str], at: Mapping[str, object], columns: bool) -> Grid:
     """The grid for means of `by`. With `columns`, numeric variables sit at their own means."""
-    frame, factors = fit.frame, _factor_columns(fit)
-    names = dict.fromkeys(name for text in frame.variables for name in frame.columns_of(text))
-    axes = {name: _observed_axis(fit, name, name in factors) for name in names}
-    by = list(dict.fromkeys(_axis_name(fit, name, axes) for name in by))
+    names, factors = fit.frame.predictor_columns, factor_columns(fit)
+    axes = {name: observed_axis(fit, name, name in factors) for name in names}
+    by = list(dict.fromkeys(axis_name(fit, name, axes) for name in by))
     varied = {n: a.codes for n, a in axes.items() if a.codes is not None and len(a.values) > 1}
     parents = find_parents(fit, {n: c for n, c in varied.items() if n in factors or n not in at})
     for name, chosen in at.items():
-        name = _axis_name(fit, name, axes)
-        axes[name] = _chosen_axis(name, axes[name], chosen, name in factors or name not in names)
+        name = axis_name(fit, name, axes)
+        axes[name] = chosen_axis(name, axes[name], chosen, name in factors or name not in names)
     above = [
         name for name in axes if name not in by and any(name in parents.get(b, ()) for b in by)
     ]
     blocks = _blocks(axes, parents, [*by, *above])
     shape = [block.groups for block in blocks]
     _require_size(math.prod(shape) * len(fit.design.term_of_column))
-    fixed = {
-        text: Numbers(value.values.mean(axis=0)[None], value.names)
-        for text, value in frame.variables.items()
-        if columns and isinstance(value, Numbers) and {*at, *by}.isdisjoint(frame.columns_of(text))
-    }
+    fixed = _fixed_variables(fit, {*at, *by}, columns)
     grid = Grid(
         fit, axes, blocks, list(np.indices(shape).reshape(len(shape), -1)), by, above, fixed
     )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from catchstats.formula.axes import factor_columns
 from catchstats.formula.evaluation import evaluate_column
 from catchstats.formula.grid import Grid, reference_grid
 from catchstats.formula.scales import rescaled
@@ -18,6 +19,7 @@ from catchstats.foundation.errors import InputError, require_choice, suggestion
 from catchstats.foundation.wording import counted, listed
 
 MOST_CONTRASTS = 300_000
+_EFFECT_STEPS = 101
 
 Names = str | Sequence[str] | None
 Settings = Mapping[str, Any] | None
@@ -37,7 +39,7 @@ def grid_for(fit: Fit, by: Names, at: Settings, covariates: str) -> Grid:
         raise InputError(f"at is {at!r}. Expected columns and values, such as {{'flow': 20}}.")
     frame = fit.frame
     only_offset = {name for text in frame.terms.offsets for name in frame.columns_of(text)}
-    only_offset -= {name for text in frame.variables for name in frame.columns_of(text)}
+    only_offset -= set(frame.predictor_columns)
     chosen = {name: value for name, value in (at or {}).items() if name not in only_offset}
     grid = reference_grid(fit, _names(by), chosen, covariates == "columns")
     for name in grid.by:
@@ -50,11 +52,18 @@ def grid_for(fit: Fit, by: Names, at: Settings, covariates: str) -> Grid:
 
 
 def _offset(grid: Grid, at: Mapping[str, Any], given: float | None) -> Floats | float:
-    """Each offset at its mean, unless `at` sets the columns that it is made from."""
+    """Each offset at its mean, unless `at` sets the columns that it is made from.
+
+    Like a covariate, an offset with just two values is held halfway between them.
+    """
     if given is not None:
         return require_number("offset", given)
     frame, size = grid.fit.frame, len(grid.cells[0])
     total = np.zeros(size)
+    if not any(name in at for text in frame.terms.offsets for name in frame.columns_of(text)):
+        ends = [frame.offset.min(), frame.offset.max()]
+        two_valued = np.isin(frame.offset, ends).all()
+        return float(np.mean(ends if two_valued else frame.offset))
     for text in frame.terms.offsets:
         node, names = frame.terms.variables[text], frame.columns_of(text)
         if set(names).isdisjoint(at):
@@ -113,6 +122,18 @@ def means_table(
     dfs = np.where(np.isnan(eta), np.nan, df)
     columns = {"mean": mean, "std_error": error, "df": dfs, "lower": lower, "upper": upper}
     return _labelled(grid, grid.by, columns)
+
+
+def effect_table(fit: Fit, of: str, by: Names, scale: str, level: float) -> pd.DataFrame:
+    """Means at each level of a factor, or at close steps across the range of a covariate."""
+    column, at = fit.frame.scope.columns.get(of), {}
+    if isinstance(column, Numbers) and not column.logical and of not in factor_columns(fit):
+        x = column.values[fit.frame.rows]
+        x = x[~np.isnan(x)]
+        shares = np.linspace(0, 1, _EFFECT_STEPS)  # Half by rank, so that a skewed x is smooth.
+        steps = np.unique(np.quantile(x, shares) + x.min() + shares * np.ptp(x)) / 2
+        at = {of: pd.to_datetime(steps, unit="D") if column.dates else steps}
+    return means_table(grid_for(fit, [of, *_names(by)], at, "means"), at, None, scale, level)
 
 
 def slopes_table(grid: Grid, of: str, level: float) -> pd.DataFrame:

@@ -117,6 +117,12 @@ class Model(ModelFigures):
         """
         return means.slopes_table(means.grid_for(self._fit, by, at, "means"), of, level)
 
+    def effect(
+        self, of: str, by: Names = None, *, scale: str = "response", level: float = 0.95
+    ) -> pd.DataFrame:
+        """The table of `means` along the column `of`: across its range, if it is a covariate."""
+        return means.effect_table(self._fit, of, by, scale, level)
+
     def predict(
         self,
         new: pd.DataFrame | None = None,

@@ -12,11 +12,13 @@ def find_parents(fit: Fit, codes: Mapping[str, Integers]) -> dict[str, set[str]]
     """For each column that is nested, all the columns that it is nested in.
 
     The data shows nesting where each river has one region. The formula shows it where a factor
-    has no term of its own and is only compared within another, as in ``river/beat``.
+    has no term of its own and is only compared within another, as in ``river/beat``. In
+    ``river:month`` alone each is within the other, so they are crossed.
     """
+    written = {name: _parents_in_formula(fit, name) & set(codes) for name in codes}
     parents = {
         name: {other for other in codes if other != name and _decides(codes[name], codes[other])}
-        | _parents_in_formula(fit, name) & set(codes)
+        | {other for other in written[name] if name not in written[other]}
         for name in codes
     }
     for _ in codes:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from catchstats.formula.design import Matrix
-from catchstats.formula.solver import dense, scale_rows
+from catchstats.formula.solver import dense, householder, scale_rows
 from catchstats.formula.state import ErrorsRequest, Fit, RobustErrors
 from catchstats.formula.values import Floats, Integers, as_factor, column_value
 from catchstats.foundation.checks import require_columns
@@ -87,7 +87,7 @@ def _clustered(fit: Fit, request: ErrorsRequest) -> RobustErrors:
     scores = np.sqrt(fit.working_weights) * fit.pearson
     members = sparse.csr_array((scores, (groups, np.arange(len(groups)))))
     inverse = fit.estimate.solution.inverse
-    totals = np.linalg.qr(members @ fit.matrix @ inverse, mode="r")
+    totals = householder(members @ fit.matrix @ inverse)
     factor = count / (count - 1) * ((fit.n - 1) / fit.df_residual if fit.is_linear else 1)
     description = f"clustered by {request.by} ({counted(count, 'cluster')})"
     return RobustErrors(request, description, inverse @ totals.T * np.sqrt(factor), count - 1.0)

@@ -33,7 +33,7 @@ FORMAT = 1
 def _written_column(column: pd.Series) -> dict[str, Any]:
     value = column_value(column)
     if not isinstance(value, Factor):
-        kind = "logical" if value.logical else "date" if column.dtype.kind == "M" else "number"
+        kind = "logical" if value.logical else "date" if value.dates else "number"
         return {"kind": kind, "values": value.values}
     kind = "text" if value.text else "ordered" if value.ordered else "factor"
     numeric = not value.text and column.cat.categories.dtype.kind in "iuf"

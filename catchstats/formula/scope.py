@@ -17,6 +17,7 @@ from catchstats.formula.values import (
     Value,
     as_factor,
     column_value,
+    level_numbers,
     vector,
 )
 from catchstats.foundation.checks import name_rows
@@ -134,5 +135,4 @@ class Scope:
 
 def not_numbers(factor: Factor) -> Mask:
     """The rows whose text cannot be read as a number."""
-    parsed = pd.to_numeric(np.array(factor.levels, dtype=object), errors="coerce")
-    return np.append(np.isnan(parsed.astype(float)), False)[factor.codes]
+    return np.append(np.isnan(level_numbers(factor)), False)[factor.codes]

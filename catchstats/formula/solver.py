@@ -23,6 +23,7 @@ _CHOLESKY_ZERO = 1e-11
 _MOST_INFLATION = 1e7
 _ESTIMABLE = 1e-6
 _BLOCK_CELLS = 2_000_000
+_RUN_ROWS = 32_768
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +98,8 @@ def _solve_triangle(triangle: Floats, target: Floats, transposed: bool = False) 
     return lapack.dtrtrs(triangle, target, trans=transposed)[0] if target.size else target
 
 
-def _householder(matrix: Floats) -> Floats:
+def householder(matrix: Floats) -> Floats:
+    """The triangle `R` of a QR decomposition."""
     if not matrix.size:
         return matrix[:0]
     packed = lapack.dgeqrf(matrix, lwork=64 * matrix.shape[1])[0]
@@ -106,7 +108,7 @@ def _householder(matrix: Floats) -> Floats:
 
 def solve_dense(augmented: Floats, tolerance: float) -> Solution:
     """Regress the last column on the others, passing over each that adds nothing."""
-    work = _householder(augmented)
+    work = householder(augmented)
     width = work.shape[1] - 1
     least = tolerance * np.linalg.norm(work[:, :width], axis=0)
     waiting, kept = np.arange(width), np.arange(0)
@@ -119,7 +121,7 @@ def solve_dense(augmented: Floats, tolerance: float) -> Solution:
             rank = len(kept)
             waiting = waiting[np.linalg.norm(work[rank:, waiting], axis=0) > least[waiting]]
             remaining = np.append(waiting, width)
-            lower = _householder(work[rank:, remaining])
+            lower = householder(work[rank:, remaining])
             work[rank:] = 0
             work[rank : rank + len(lower), remaining] = lower
     return Solution(kept, work[: len(kept), :width], work[: len(kept), width])
@@ -162,45 +164,55 @@ class Problem:
         for start in range(0, size, step):
             rows = slice(start, start + step)
             block = np.column_stack([dense(self.matrix[rows]), target[rows]]) * scale[rows, None]
-            stack = np.vstack([_householder(stack), block]) if start else block
+            stack = np.vstack([householder(stack), block]) if start else block
         return solve_dense(stack, self.tolerance)
 
     @cached_property
-    def _conditioned(self) -> tuple[Matrix, Matrix, Floats | None]:
-        """`Z`, its transpose and an upper triangle `T`, with ``X = Z T``.
+    def _conditioned(self) -> tuple[Matrix, Floats | None]:
+        """`Z` and an upper triangle `T`, with ``X = Z T``.
 
         Covariates such as year and its powers are nearly parallel to the intercept and to each
         other. Where they are, `Z` has them orthogonalised, which costs no sparsity.
         """
         matrix, (size, width) = self.matrix, self.matrix.shape
-        transposed = matrix.T.tocsr()
-        filled = np.flatnonzero(np.diff(transposed.indptr) > 0.9 * size)
-        block = transposed[filled].toarray().T
+        filled = np.flatnonzero(np.bincount(matrix.indices, minlength=width) > 0.9 * size)
         if not 1 < len(filled) < size:
-            return matrix, transposed, None
-        upper = _householder(block)
+            return matrix, None
+        block = matrix[:, filled].toarray()
+        upper = householder(block)
         left = np.abs(np.diagonal(upper)) / np.linalg.norm(upper, axis=0)
         if not self.tolerance < left.min() < 0.05:
-            return matrix, transposed, None
+            return matrix, None
         transform = np.eye(width)
         transform[np.ix_(filled, filled)] = upper
-        orthogonal = sparse.csr_array(_solve_triangle(upper, block.T, transposed=True))
+        orthogonal = sparse.csr_array(_solve_triangle(upper, block.T, transposed=True).T)
         order = np.arange(width)
         order[filled] = width + np.arange(len(filled))
-        transposed = sparse.vstack([transposed, orthogonal], format="csr")[order]
-        return transposed.T.tocsr(), transposed, transform
+        return sparse.hstack([matrix, orthogonal], format="csr")[:, order], transform
+
+    @cached_property
+    def _pieces(self) -> list[tuple[slice, Matrix, Matrix]]:
+        """Runs of rows of `Z`, each with its transpose, short enough to stay in the CPU's cache."""
+        matrix = self._conditioned[0]
+        runs = [slice(start, start + _RUN_ROWS) for start in range(0, matrix.shape[0], _RUN_ROWS)]
+        return [(run, piece := matrix[run], piece.T.tocsr()) for run in runs]
+
+    def _gram(self, weights: Floats) -> Floats:
+        products = (left @ scale_rows(right, weights[run]) for run, right, left in self._pieces)
+        return sum(products, start=next(products)).toarray()
 
     def _by_cholesky(self, weights: Floats, target: Floats, rough: bool) -> Solution | None:
-        matrix, transposed, transform = self._conditioned
-        gram = (transposed @ scale_rows(matrix, weights)).toarray()
+        (matrix, transform), gram = self._conditioned, self._gram(weights)
         lengths = np.sqrt(np.diagonal(gram))
         units = np.where(lengths > 0, lengths, 1)
-        kept, root = _cholesky_in_order(gram / units / units[:, None])
-        root = root * lengths
-        triangle = root[:, kept]
+        gram /= units
+        gram /= units[:, None]
+        kept, root = _cholesky_in_order(gram.T)  # The same matrix, in LAPACK's order.
+        root *= lengths
+        triangle = root if len(kept) == len(gram) else root[:, kept]
 
         def effects_of(values: Floats) -> Floats:
-            return _solve_triangle(triangle, (transposed @ (weights * values))[kept], True)
+            return _solve_triangle(triangle, (matrix.T @ (weights * values))[kept], True)
 
         solution = Solution(kept, root, effects_of(target))
         if solution.aliased.any():

@@ -14,16 +14,21 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
+_DAY_SECONDS = 86_400
 _NUMERIC_OBJECTS = {"integer", "floating", "mixed-integer-float", "decimal", "boolean", "empty"}
 
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """A vector, or a matrix whose columns have `names`. NaN is missing, in a logical too."""
+    """A vector, or a matrix whose columns have `names`. NaN is missing, in a logical too.
+
+    `dates` count days from 1970, as in R.
+    """
 
     values: Floats
     names: tuple[str, ...] = ()
     logical: bool = False
+    dates: bool = False
 
     def __len__(self) -> int:
         return len(self.values)
@@ -31,10 +36,10 @@ class Numbers:
     @property
     def missing(self) -> Mask:
         gaps = np.isnan(self.values)
-        return gaps if gaps.ndim == 1 else gaps.any(axis=1)
+        return gaps if gaps.ndim == 1 else np.asarray(gaps.any(axis=1))
 
     def take(self, rows: Integers) -> "Numbers":
-        return Numbers(self.values[rows], self.names, self.logical)
+        return Numbers(self.values[rows], self.names, self.logical, self.dates)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +86,16 @@ def vector(values: ArrayLike, *, logical: bool = False) -> Numbers:
     return Numbers(np.atleast_1d(np.asarray(values, dtype=float)), logical=logical)
 
 
+def column_names(value: Value) -> tuple[str, ...]:
+    """The names of a matrix's columns; none for a single column."""
+    return value.names if isinstance(value, Numbers) else ()
+
+
+def level_numbers(factor: Factor) -> Floats:
+    """The number that each level spells, or NaN."""
+    return pd.to_numeric(np.array(factor.levels, dtype=object), errors="coerce").astype(float)
+
+
 def level_label(value: Any) -> str:
     """A value as it appears in a coefficient's name. 2001, 2001.0 and '2001' are one level."""
     if isinstance(value, bool | np.bool_):
@@ -110,11 +125,25 @@ def as_factor(value: Value) -> Factor:
     if value.logical:
         return Factor(np.nan_to_num(value.values, nan=-1).astype(np.intp), ("FALSE", "TRUE"))
     codes, found = pd.factorize(value.values, sort=True)
+    if value.dates:
+        found = pd.to_datetime(np.round(found * _DAY_SECONDS), unit="s")
     return labelled(codes, [level_label(number) for number in found.tolist()])
 
 
+def as_dates(value: Value) -> Numbers:
+    """Dates from text such as 2019-04-01, missing where it is anything else."""
+    if isinstance(value, Numbers):
+        return replace(value, dates=True)
+    parsed = pd.to_datetime(pd.Series(value.levels), format="%Y-%m-%d", errors="coerce")
+    return Numbers(np.append(_days(parsed), np.nan)[value.codes], dates=True)
+
+
+def _days(dates: pd.Series) -> Floats:
+    return ((dates.dt.tz_localize(None) - pd.Timestamp(0)) / pd.Timedelta(days=1)).to_numpy(float)
+
+
 def column_value(column: pd.Series) -> Value:
-    """A table's column, whatever its dtype. A date counts days from 1970, as in R."""
+    """A table's column, whatever its dtype."""
     dtype = column.dtype
     if isinstance(dtype, pd.CategoricalDtype):
         labels = [level_label(category) for category in dtype.categories]
@@ -124,7 +153,7 @@ def column_value(column: pd.Series) -> Value:
         values = column.to_numpy(dtype=float, na_value=np.nan)
         return Numbers(values, logical=dtype.kind == "b" or held == "boolean")
     if dtype.kind == "M" or held in ("date", "datetime"):
-        column = pd.to_datetime(column).dt.tz_localize(None) - pd.Timestamp(0)
-    if column.dtype.kind == "m":
+        return Numbers(_days(pd.to_datetime(column)), dates=True)
+    if dtype.kind == "m":
         return vector(column / pd.Timedelta(days=1))
     return words(column.array)
