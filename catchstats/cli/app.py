@@ -21,6 +21,7 @@ _MODULES = (
     "nets",
     "models",
     "catch",
+    "surveys",
     "classify",
     "limits",
     "assess",

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from catchstats.cli.output import DatasetArgument, Format, FormatOption, print_table, tell
+from catchstats.cli.tables import Reading, reads_files
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import counted
 
@@ -35,6 +36,7 @@ Text = str | None
 Texts = list[str] | None
 
 
+@reads_files
 def import_(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CSV files or workbooks.")],
     into: Annotated[Path, _option("The dataset's folder. It is made if need be.", "DATASET")],
@@ -63,12 +65,9 @@ def import_(
     add_up: Annotated[
         bool, typer.Option("--add-up", help="Add rows for the same river and month together.")
     ] = False,
-    sheet: Annotated[Text, _option("Read only this sheet.", "NAME")] = None,
-    decimal: Annotated[Text, _option("The decimal mark.", ".|,")] = None,
-    dates: Annotated[Text, _option("How to read 03/04/2020.", "day-first|month-first")] = None,
-    encoding: Annotated[Text, _option("An unusual text encoding.", "NAME")] = None,
-    totals: Annotated[str, _option("Check total rows, or just drop them.", "check|drop")] = "check",
     style: FormatOption = Format.TEXT,
+    *,
+    reading: Reading,
 ) -> None:
     """Add files of catches, effort, flows or counts to a dataset.
 
@@ -82,15 +81,12 @@ def import_(
     """
     from catchstats.inputs import import_files
 
-    choices: dict[str, Any] = {
-        "on_conflict": on_conflict, "catch": catch, "decimal": decimal, "dates": dates,
-        "totals": totals,
-    }  # fmt: skip
+    choices: dict[str, Any] = {"on_conflict": on_conflict, "catch": catch, **reading}
     done = import_files(
         files, into, dry_run=dry_run, layout=layout, table=table, river=river, region=region,
         species=species, method=method, year=year, unit=unit, area=area,
         rename=_pairs("--rename", rename), ignore=ignore or (), aliases=_pairs("--alias", alias),
-        new_rivers=new_rivers, add_up=add_up, sheet=sheet, encoding=encoding, **choices,
+        new_rivers=new_rivers, add_up=add_up, **choices,
     )  # fmt: skip
     for note in done.notes:
         tell(note)

@@ -1,5 +1,6 @@
 """Read a dataset's folder, and find every fault in it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -8,6 +9,8 @@ import pandas as pd
 from catchstats.foundation.errors import Fault, InputError, nearest, warn
 from catchstats.inputs import description, storage
 from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.nets.returns import return_faults
+from catchstats.inputs.nets.totals import with_net_returns
 from catchstats.inputs.own_tables import read_own_table
 from catchstats.inputs.reading.cells import Dialect
 from catchstats.inputs.reading.sheets import read_sheets
@@ -15,6 +18,7 @@ from catchstats.inputs.river_names import RiverNames
 from catchstats.inputs.schema import schemas
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_FIRST_ROW = 2
 
 
 @dataclass
@@ -36,7 +40,8 @@ def load_dataset(folder: str | Path) -> Dataset:
 
     Returns
     -------
-    The dataset, with each table as an attribute.
+    The dataset, with each table as an attribute. Net returns are summed into its catches and
+    effort.
 
     Raises
     ------
@@ -58,10 +63,10 @@ def load_dataset(folder: str | Path) -> Dataset:
     if found.notes:
         warn("\n".join(map(str, found.notes)))
     tables = {name: table.reset_index(drop=True) for name, table in found.data.tables.items()}
-    return replace(found.data, tables=tables)
+    return with_net_returns(replace(found.data, tables=tables))
 
 
-def is_dataset(folder: Path) -> bool:
+def _is_dataset(folder: Path) -> bool:
     """Whether a folder has a ``dataset.yml``."""
     return storage.current(folder, description.FILE).exists()
 
@@ -76,7 +81,7 @@ def inspect_folder(folder: Path, *, to_change: bool = False) -> Inspection:
     if not (to_change or folder.is_dir()):
         cure = "Give the folder that holds dataset.yml and rivers.csv."
         raise InputError([Fault("There is no such folder", cure, str(folder))])
-    if is_dataset(folder):
+    if _is_dataset(folder):
         _describe(found, folder)
     elif not to_change:
         cure = "Add one with the lines 'format: 1' and 'title: My rivers'."
@@ -96,7 +101,16 @@ def inspect_folder(folder: Path, *, to_change: bool = False) -> Inspection:
     if not to_change:
         found.notes += _strays(folder)
     found.data = replace(found.data, tables=tables)
+    if found.data.has("net_returns"):
+        found.faults += placed(return_faults, found.data)
     return found
+
+
+def placed(check: Callable[[pd.DataFrame], list[Fault]], data: Dataset) -> list[Fault]:
+    """What a check of the net returns finds, at the rows of the dataset's own file."""
+    returns = data.net_returns
+    found = check(returns.set_axis(returns.index - _FIRST_ROW))
+    return [replace(fault, file=str(Path(data.folder or "") / fault.file)) for fault in found]
 
 
 def _describe(found: Inspection, folder: Path) -> None:
@@ -118,7 +132,12 @@ def _read(
         found.faults += error.faults
         return None
     table = read_own_table(sheet, schemas()[name], names, keep_others=keep_others)
-    found.faults += sheet.sorted_faults()
+    found.faults += [
+        replace(fault, cure=f"{fault.cure} To use that, move the file out and import it.")
+        if " --" in fault.cure
+        else fault
+        for fault in sheet.sorted_faults()
+    ]
     found.notes += sheet.notes
     return table
 

@@ -44,7 +44,9 @@ def _is_whole(sheet: Sheet, schema: TableSchema, matched: set[str], others: list
         near = get_close_matches(name, headings, 1, 0.6 if name in required else 0.85)
         if name in required:
             cure = (
-                f"Rename {near[0]!r}, if that is it." if near else f"It needs {listed(required)}."
+                f"Rename {near[0]!r}, if that is it."
+                if near
+                else f"It needs {listed(required)}. A table in another shape can be taken in with catchstats import."
             )
             sheet.fault(f"There is no column {name!r}", cure, sheet.header_row)
         elif near:

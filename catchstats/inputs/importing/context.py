@@ -114,7 +114,9 @@ def _fill_river(part: Part, names: RiverNames) -> None:
     elif not part.texts("river"):
         part.columns.pop("river", None)
         known = set(names.regions)
-        if (river := _labelled(sheet, "river") or _known(sheet, "river", known)) or (river := _own_name(sheet, "river")):
+        if (river := _labelled(sheet, "river") or _known(sheet, "river", known)) or (
+            river := _own_name(sheet, "river")
+        ):
             part.fix("river", river)
 
 

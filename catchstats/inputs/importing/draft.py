@@ -2,10 +2,11 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import pandas as pd
 
-from catchstats.foundation.errors import Fault, suggestion
+from catchstats.foundation.errors import Fault, InputError, suggestion
 from catchstats.foundation.wording import counted, listed
 from catchstats.inputs.consistency import inconsistencies, repeated_rows
 from catchstats.inputs.dataset import Dataset
@@ -17,8 +18,11 @@ from catchstats.inputs.importing.extraction import DETAIL, extract
 from catchstats.inputs.importing.flows import daily_means, extract_flows, in_cubic_metres
 from catchstats.inputs.importing.layouts import Layout
 from catchstats.inputs.importing.merging import merged
+from catchstats.inputs.importing.net_forms import merged_returns
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part
 from catchstats.inputs.importing.rivers import Trust, described, river_keys
+from catchstats.inputs.nets.forms import read_form
+from catchstats.inputs.nets.returns import return_faults
 from catchstats.inputs.reading.cells import Column, Sheet
 from catchstats.inputs.river_names import UNASSIGNED, RiverNames
 from catchstats.inputs.schema import TableSchema, schemas
@@ -49,7 +53,7 @@ class Draft:
         """Add what a sheet holds. Its faults and notes are left on it."""
         parts = _find_parts(sheet, layout, self.options)
         names = self.names
-        if sheet.header_faults() or not all([complete(p, self.options, names) for p in parts]):
+        if sheet.header_faults() or not all(complete(p, self.options, names) for p in parts):
             return
         trust = Trust(
             official=bool(layout and layout.official_names),
@@ -61,6 +65,17 @@ class Draft:
             if (rows := self._rows(own)) is not None:
                 official = trust.official or table == "rivers"
                 self._take_rows(own[0], rows, replace(trust, official=official))
+
+    def take_form(self, path: Path) -> list[Fault]:
+        """Add a workbook of net returns. Returns its faults."""
+        try:
+            rows = read_form(path, rivers=self.data.rivers, aliases=self.data.aliases)
+        except InputError as error:
+            return list(error.faults)
+        sheet = replace(Sheet.of_one_row(), file=str(path))
+        rows = rows.assign(**{DETAIL: ""}).set_axis([0] * len(rows))
+        self._take_rows(Part(sheet, "net_returns", {}), rows, Trust())
+        return sheet.faults
 
     def take_aliases(self) -> list[Fault]:
         """Keep the aliases that the user gave. Returns a fault for each that leads nowhere."""
@@ -114,6 +129,8 @@ class Draft:
         if part.table != "rivers":
             whole = schema.complete(rows).set_axis(rows.index)
             sheet.add_faults(inconsistencies(whole, schema))
+            if part.table == "net_returns" and whole.index.is_unique and len(whole):
+                sheet.add_faults(return_faults(whole.set_axis(whole.index - 2)))
             self.merge(sheet, part.table, rows, part.on_conflict)
 
     def _with_own_areas(self, rivers: pd.DataFrame) -> pd.DataFrame:
@@ -130,17 +147,20 @@ class Draft:
         """Merge rows into a table. `usual` is what the layout does with a conflict."""
         choice = self.options.on_conflict or usual
         stored = getattr(self.data, table)
-        merge = merged(stored, rows, schemas()[table], replacing=choice == "replace")
+        if table == "net_returns":
+            merge = merged_returns(stored, rows, replacing=choice == "replace")
+        else:
+            merge = merged(stored, rows, schemas()[table], replacing=choice == "replace")
         conflicts = sorted(merge.conflicts)[:_MOST_CONFLICTS]
         differing = f"{counted(merge.conflicting, 'row')} of {table}"
         if conflicts and not choice:
             for row, problem in conflicts:
-                sheet.fault(problem, "", int(row))
+                sheet.fault(problem, "", int(row) or None)
             sheet.fault(f"The file and the dataset disagree in {differing}", _CHOICE)
         elif conflicts:
             verb = "Replaced the dataset's figures" if choice == "replace" else "Kept the dataset's"
-            first = f"row {conflicts[0][0]}: {conflicts[0][1]}"
-            sheet.note(f"{verb} where the file differs, in {differing}. The first is {first}")
+            first = conflicts[0][1]
+            sheet.note(f"{verb} where the file differs, in {differing}. The first: {first}")
         if table == "rivers":
             merge.table["region"] = merge.table["region"].replace("", UNASSIGNED)
         self.data = replace(self.data, tables={**self.data.tables, table: merge.table})

@@ -18,6 +18,7 @@ from catchstats.inputs.importing.draft import Draft
 from catchstats.inputs.importing.layouts import Layout, layouts_in, publishers_layouts, read_layout
 from catchstats.inputs.importing.parts import Options, checked_values
 from catchstats.inputs.loading import inspect_folder
+from catchstats.inputs.nets.forms import is_form
 from catchstats.inputs.reading.cells import Dialect, Sheet
 from catchstats.inputs.reading.sheets import read_sheets
 from catchstats.inputs.river_names import UNASSIGNED
@@ -172,11 +173,15 @@ def _with_headings(sheet: Sheet, options: Options) -> Sheet:
     return replace(sheet, columns=columns)
 
 
-def _read_all(paths: list[Path], options: Options) -> tuple[list[Sheet], list[Fault]]:
-    sheets, faults = [], []
+def _read_all(paths: list[Path], options: Options) -> tuple[list[Sheet], list[Path], list[Fault]]:
+    """The sheets of ordinary files, the files that are net return forms, and the faults."""
+    sheets, forms, faults = [], [], []
     for path in dict.fromkeys(paths):
         try:
-            sheets += read_sheets(path, options.dialect)
+            if is_form(path):
+                forms.append(path)
+            else:
+                sheets += read_sheets(path, options.dialect)
         except InputError as error:
             faults += error.faults or [Fault(str(error))]
     headings = {plain(column.heading): column.heading for s in sheets for column in s.columns}
@@ -184,7 +189,7 @@ def _read_all(paths: list[Path], options: Options) -> tuple[list[Sheet], list[Fa
         if sheets and plain(heading) not in headings:
             cure = suggestion(heading, headings.values())
             faults.append(Fault(f"No file has a column {heading!r}", cure))
-    return [_with_headings(sheet, options) for sheet in sheets], faults
+    return [_with_headings(sheet, options) for sheet in sheets], forms, faults
 
 
 def _turn(sheet: Sheet, layout: Layout | None) -> int:
@@ -203,7 +208,7 @@ def _take_all(
     """Put every sheet into the draft, or raise all of their faults."""
     own = layouts_in(folder)
     chosen = _named_layout(named, own) if named else None
-    read, faults = _read_all(paths, draft.options)
+    read, forms, faults = _read_all(paths, draft.options)
     sheets = [
         (s, chosen or recognised(s, own.values()) or recognised(s, publishers_layouts().values()))
         for s in read
@@ -215,6 +220,7 @@ def _take_all(
         elif not sheet.faults:
             sheet.fault("The table has no rows", "Check that it is the right file.")
     faults += [fault for sheet, _ in sheets for fault in sheet.sorted_faults()]
+    faults += [fault for form in forms for fault in draft.take_form(form)]
     if faults or (faults := draft.take_aliases()):
         raise InputError([*faults, Fault("Nothing was imported")])
     return sheets
