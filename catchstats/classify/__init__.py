@@ -1,6 +1,6 @@
 """Classify rivers, and place new rivers in existing classes (W27 chapter 10)."""
 
-from catchstats.classify.building import classify_rivers, leave_one_out
+from catchstats.classify.building import classify_rivers
 from catchstats.classify.comparisons import (
     CatchModels,
     compare_catch_models,
@@ -11,6 +11,7 @@ from catchstats.classify.comparisons import (
 from catchstats.classify.components import Components
 from catchstats.classify.datasets import annual_catches
 from catchstats.classify.elliott import BandScheme
+from catchstats.classify.leaving_out import leave_one_out
 from catchstats.classify.scheme import Scheme
 from catchstats.classify.tree_scheme import TreeScheme
 

@@ -16,26 +16,21 @@ _MOST_STRANGERS = 0.25
 #: A resample has the sample's noise and its own as well, so resamples alone give too little
 #: confidence, and the one clustering alone too much. benchmarks/river_assignment.py checks this.
 _RESAMPLED_WEIGHT = 1 / 3
-# A new river's noise, as a multiple of the members'. Its logarithm has a Student's t prior with
-# 2 degrees of freedom and scale 0.4, so the river's own record soon overrules it.
-_LOG_NOISE = np.linspace(-2, 5, 29)
-_LOG_PRIOR = -1.5 * np.log1p((_LOG_NOISE / 0.4) ** 2 / 2)
+#: The values tried for the logarithm of a new river's noise, as a multiple of the members'.
+_LOG_NOISE = np.linspace(-2, 5, 57)
 
 
 def place(basis: Basis, labels: Labels, resampled: Labels, profiles: pd.DataFrame) -> pd.DataFrame:
     """The table that `Scheme.assign` returns. Each river is judged alone, on its own years."""
     members, points = basis.points(basis.profiles), basis.points(profiles)
-    centres = _centres(members, labels[None])[0]
-    departures, freedom = members - centres[labels], len(labels) - len(centres)
-    all_centres = np.concatenate([centres[None], _centres(members, resampled)])
-    weights = np.r_[
-        1 - _RESAMPLED_WEIGHT, np.full(len(resampled), _RESAMPLED_WEIGHT / len(resampled))
-    ]
+    all_centres = _centres(members, np.vstack([labels, resampled]))
+    weights = np.full(len(all_centres), _RESAMPLED_WEIGHT / max(len(resampled), 1))
+    weights[0] = 1 - weights[1:].sum()
     sizes = np.bincount(labels)
     rows = {}
     windows, window_of = np.unique(~np.isnan(points), axis=0, return_inverse=True)
     for window, known in enumerate(windows):
-        whitener = basis.whitener(departures, freedom, known)
+        whitener = basis.whitener(all_centres[0], labels, known)
         means = all_centres[..., known] @ whitener
         limits = np.minimum(
             _member_limits(basis, members[:, known], labels),
@@ -45,7 +40,7 @@ def place(basis: Basis, labels: Labels, resampled: Labels, profiles: pd.DataFram
             point = points[row, known]
             distances = basis.distances(point[None], members[:, known])[0]
             mean_distances = distances @ membership(labels) / sizes
-            chances = weights @ _chances(point @ whitener, means, sizes, basis.strength_spread)
+            chances = weights @ _chances(basis, point @ whitener, means, sizes)
             first, second = np.lexsort((mean_distances, -chances))[:2]
             fits = bool(basis.evened(mean_distances)[first] <= limits[first])
             rows[row] = (
@@ -65,12 +60,16 @@ def _centres(members: Floats, partitions: Labels) -> Floats:
     return inside @ np.nan_to_num(members) / np.maximum(inside @ ~np.isnan(members), 1)
 
 
-def _chances(point: Floats, means: Floats, sizes: Labels, strength_spread: float) -> Floats:
+def _chances(basis: Basis, point: Floats, means: Floats, sizes: Labels) -> Floats:
     """The probability of each cluster, under each clustering.
 
     In whitened units a river is ``strength * mean + noise``. The strength is normal about 1. The
-    noise is normal, with the river's own unknown variance plus that of the cluster's mean.
+    noise is normal, with the river's own unknown variance plus that of the cluster's mean. That
+    variance has a heavy-tailed prior (Student's t on its logarithm, with 2 degrees of freedom), so
+    that the river's own record soon overrules it.
     """
+    strength_spread = basis.strength_spread
+    log_prior = -1.5 * np.log1p((_LOG_NOISE / basis.noise_spread) ** 2 / 2)
     departure = point - means
     squares, along, length = (
         np.sum(a * b, axis=-1)[..., None]
@@ -83,7 +82,7 @@ def _chances(point: Floats, means: Floats, sizes: Labels, strength_spread: float
         + (len(point) - 1) * np.log(across)
         + np.log(lengthwise)
     )
-    return softmax(logsumexp(_LOG_PRIOR - deviance / 2, axis=-1), axis=-1)
+    return softmax(logsumexp(log_prior - deviance / 2, axis=-1), axis=-1)
 
 
 def _member_limits(basis: Basis, members: Floats, labels: Labels) -> Floats:

@@ -1,12 +1,14 @@
 """Attributes: what a river is like, standardised and compared by Euclidean distance (W27 10.6)."""
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from catchstats.classify.basis import Basis, Floats, Mask
+from catchstats.classify.basis import Basis, Floats, Mask, one_cloud
 from catchstats.classify.tables import checked, screen
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
@@ -15,6 +17,12 @@ from catchstats.foundation.wording import label, listed
 
 _NOTABLE_DEVIATIONS = 0.5
 _LABELS = ("region", "name", "gauge", "note")
+_SCALE_OR_UNIT = re.compile(r"^log_|_(km2?|m2?|ha|kg|m3s)$")
+
+
+def attribute_in_words(name: str) -> str:
+    """A standardised attribute has no unit: 'log_length_km' gives 'length'."""
+    return label(_SCALE_OR_UNIT.sub("", name))
 
 
 def read_attributes(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Skipped], list[str]]:
@@ -34,7 +42,7 @@ def read_attributes(table: pd.DataFrame) -> tuple[pd.DataFrame, list[Skipped], l
             "The table has no attributes. Expected one row for each river, with a column of "
             "numbers for each attribute, such as length or fecundity."
         )
-    values, skipped = _complete(checked(table, ["river"], sorted(names)))
+    values, skipped = _complete(checked(table, ["river"], sorted(names), minimum=None))
     constant = list(values.columns[values.nunique() == 1]) if len(values) > 1 else []
     unused = {"holds no numbers": sorted({*others} - {*names}), "is constant": constant}
     notes = [
@@ -73,7 +81,7 @@ class Attributes(Basis):
 
     def describe(self, table: pd.DataFrame) -> tuple[pd.DataFrame, list[Skipped]]:
         require_columns(table, ["river"])
-        given = checked(table.rename(columns=str), ["river"], list(self.means.index))
+        given = checked(table.rename(columns=str), ["river"], list(self.means.index), minimum=None)
         values, skipped = _complete(given)
         return (values - self.means) / self.deviations, skipped
 
@@ -85,10 +93,24 @@ class Attributes(Basis):
             "low": notable.index[notable < -_NOTABLE_DEVIATIONS],
         }
         words = "; ".join(
-            f"{side} {listed(map(label, names))}" for side, names in sides.items() if len(names)
+            f"{side} {listed(map(attribute_in_words, names))}"
+            for side, names in sides.items()
+            if len(names)
         )
         return f"{words[0].upper()}{words[1:]}." if words else "Near the mean in every attribute."
 
-    def resampled(self, random: np.random.Generator) -> Floats:
-        points = self.points(self.profiles)
-        return points[:, random.integers(points.shape[1], size=points.shape[1])]
+    def unstructured(self, random: np.random.Generator) -> Floats:
+        """A skewed attribute is drawn as a logarithm, lest its long tail pass for a cluster."""
+        values = (self.profiles * self.deviations + self.means).to_numpy()
+        skewed = self._skewed
+        logs = np.log(values, where=skewed, out=values.copy())
+        spreads = logs.std(axis=0)
+        cloud = one_cloud(logs / spreads, random) * spreads
+        cloud = np.exp(cloud, where=skewed, out=cloud)
+        return (cloud - cloud.mean(axis=0)) / cloud.std(axis=0)
+
+    @cached_property
+    def _skewed(self) -> Mask:
+        values = self.profiles * self.deviations + self.means
+        logs = np.log(values.where(values > 1e-9 * self.deviations))
+        return (logs.notna().all() & (values.skew() > logs.skew().abs())).to_numpy()

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.linalg import orth
 from scipy.spatial.distance import cdist, pdist
 
 from catchstats.foundation.results import Skipped
@@ -14,6 +15,18 @@ from catchstats.foundation.results import Skipped
 Floats = NDArray[np.float64]
 Labels = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+
+def one_cloud(points: Floats, random: np.random.Generator) -> Floats:
+    """As many points, with exactly the same spread along each principal axis, and no groups.
+
+    They are uniform along the axes, which is the cloud most easily mistaken for clusters
+    (Tibshirani, Walther and Hastie 2001).
+    """
+    middle = points.mean(axis=0)
+    _, spreads, axes = np.linalg.svd(points - middle, full_matrices=False)
+    cloud = random.uniform(size=(len(points), len(spreads)))
+    return middle + np.linalg.qr(cloud - cloud.mean(axis=0)).Q * spreads @ axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +42,8 @@ class Basis(ABC):
     title: ClassVar[str]
     #: The standard deviation of a river's multiple of its cluster's mean, where size is ignored.
     strength_spread: ClassVar[float] = 0.0
+    #: How far the logarithm of a river's noise is expected to differ from the members'.
+    noise_spread: ClassVar[float] = 0.2
 
     @abstractmethod
     def describe(self, table: pd.DataFrame) -> tuple[pd.DataFrame, list[Skipped]]:
@@ -38,12 +53,17 @@ class Basis(ABC):
     def in_words(self, inside: Mask) -> str:
         """What sets a group of members apart."""
 
-    @abstractmethod
     def resampled(self, random: np.random.Generator) -> Floats:
-        """The members' points, as another sample of the same kind might have given them."""
+        """The members' points, on years or attributes drawn with replacement."""
+        points = self.points(self.profiles)
+        return points[:, random.integers(points.shape[1], size=points.shape[1])]
 
     def points(self, profiles: pd.DataFrame) -> Floats:
         return profiles.to_numpy(dtype=float)
+
+    def flattened(self, points: Floats) -> Floats:
+        """Points without gaps, whose straight-line distances rank as `distances` do."""
+        return points
 
     def pairwise(self, points: Floats) -> Floats:
         """Distances between every pair, in scipy's condensed order."""
@@ -57,30 +77,29 @@ class Basis(ABC):
         return np.log(np.maximum(distances, 1e-9))
 
     def unstructured(self, random: np.random.Generator) -> Floats:
-        """Points with the members' spread and no groups.
-
-        They are uniform along the principal axes, as in Tibshirani, Walther and Hastie (2001).
-        """
-        points = self.points(self.profiles)
-        spreads = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
-        return random.uniform(size=(len(points), len(spreads))) * spreads
+        """Points like the members', with no groups in them."""
+        return one_cloud(self.points(self.profiles), random)
 
     def strangers(self, features: int) -> Floats:
         """Rivers of pure noise, where there is such a thing: a river can have any attributes."""
         return np.empty((0, features))
 
-    def whitener(self, departures: Floats, freedom: int, known: Mask) -> Floats:
-        """A matrix that turns departures from a cluster's mean into independent standard ones.
+    def whitener(self, centres: Floats, labels: Labels, known: Mask) -> Floats:
+        """A matrix that turns departures from a cluster's centre into standard ones.
 
-        Their covariance is shrunk towards a sphere, as if by one more river for each dimension.
+        Only the directions in which centres differ can tell clusters apart. The unit is the
+        members' scatter along the line to the nearest other centre.
         """
-        size = departures.shape[1]
-        variance = self._noise_variance(departures, freedom)
-        covariance = (departures.T @ departures + size * variance * np.eye(size)) / (freedom + size)
-        return np.linalg.inv(np.linalg.cholesky(covariance)).T
+        points = self.points(self.profiles)
+        distances = cdist(points, centres)
+        distances[np.arange(len(labels)), labels] = np.inf
+        lines = centres[distances.argmin(axis=1)] - centres[labels]
+        lines /= np.maximum(np.linalg.norm(lines, axis=1, keepdims=True), 1e-12)
+        along = np.sum((points - centres[labels]) * lines, axis=1)
+        return orth((centres - centres[0]).T) / np.sqrt(self._noise_variance(along, len(centres)))
 
-    def _noise_variance(self, departures: Floats, freedom: int) -> float:
+    def _noise_variance(self, departures: Floats, clusters: int) -> float:
         """Never nothing, even where every member of a cluster is the same."""
-        within = np.nanmean(departures**2) * len(departures) / max(freedom, 1)
+        within = np.nanmean(departures**2) * len(departures) / max(len(departures) - clusters, 1)
         overall = np.nanmean(np.nanvar(self.points(self.profiles), axis=0))
-        return float(max(within if freedom else overall, 1e-3 * overall))
+        return float(max(within, 1e-3 * overall))

@@ -9,8 +9,8 @@ import pandas as pd
 from scipy.special import ndtri, stdtr
 
 from catchstats.classify import datasets
-from catchstats.classify.building import MOST_ZEROS_IN_A_TABLE
-from catchstats.classify.pattern import MODEL_B, Records, fit_year_effects, usable_records
+from catchstats.classify.options import MOST_ZEROS_IN_A_TABLE
+from catchstats.classify.records import MODEL_B, Records, fit_year_effects, usable_records
 from catchstats.classify.scheme import Scheme
 from catchstats.classify.tables import checked, refuse_too_few
 from catchstats.classify.tree_scheme import TreeScheme
@@ -101,7 +101,7 @@ def _stacked(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(tables, names=["model"]).reset_index("model").reset_index(drop=True)
 
 
-def correlation_p_value(correlation: np.ndarray, count: np.ndarray) -> np.ndarray:
+def _p_value(correlation: np.ndarray, count: np.ndarray) -> np.ndarray:
     """Two-sided, from Student's t."""
     freedom = np.where(count > 2, count - 2, np.nan)
     statistic = np.abs(correlation) * np.sqrt(freedom / np.maximum(1 - correlation**2, 1e-15))
@@ -119,7 +119,7 @@ def _correlations(series: pd.DataFrame, what: str) -> pd.DataFrame:
         f"{what}_b": series.columns[second],
         "years": years,
         "correlation": matrix[first, second],
-        "p_value": correlation_p_value(matrix[first, second], years),
+        "p_value": _p_value(matrix[first, second], years),
     }
     return pd.DataFrame(columns)
 

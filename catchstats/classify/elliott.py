@@ -11,7 +11,7 @@ from catchstats.classify.assignment import COLUMNS, nearest_members
 from catchstats.classify.basis import Floats, Labels
 from catchstats.classify.recipe import Recipe
 from catchstats.classify.scheme import Scheme, cluster_table
-from catchstats.classify.tables import checked, refuse_too_few, screen, too_few_years
+from catchstats.classify.tables import annual, refuse_too_few, screen, too_few_years
 from catchstats.foundation.draws import generator
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Skipped
@@ -91,7 +91,7 @@ class BandScheme(Scheme):
 
     @classmethod
     def _build(cls, table: pd.DataFrame, recipe: Recipe, counted_rivers: set[str]) -> Self:
-        catch = checked(table, ["river", "year"], ["catch"])["catch"].unstack()
+        catch = annual(table)["catch"].unstack()
         catch, skipped = _usable(catch, too_few_years(recipe.minimum_years), recipe.minimum_years)
         refuse_too_few(len(catch), 1, skipped)
         catch = catch.dropna(axis=1, how="all")
@@ -115,7 +115,7 @@ class BandScheme(Scheme):
     def try_assign(
         self, new_rivers: pd.DataFrame | Dataset
     ) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
-        catch = checked(self._table(new_rivers), ["river", "year"], ["catch"])["catch"].unstack()
+        catch = annual(self._table(new_rivers))["catch"].unstack()
         minimum = self.recipe.minimum_years
         shared = catch.reindex(columns=list(self.years))
         usable, skipped = _usable(shared, too_few_years(minimum, self.years), minimum)

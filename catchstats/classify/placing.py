@@ -1,10 +1,12 @@
 """A dataset's rivers in their classes: those of its pinned scheme, or of one built for it."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
+from catchstats.classify.attributes import attribute_in_words
 from catchstats.classify.building import build_scheme
 from catchstats.classify.saved import load_scheme
 from catchstats.classify.scheme import Scheme
@@ -49,7 +51,10 @@ def place_rivers(data: Dataset) -> Placing:
     rivers = pd.concat(parts, ignore_index=True)[
         ["river", "cluster", "assigned", "fits", "firmness"]
     ]
-    reasons = {entry.river: entry.reason for entry in skipped}
+    reasons = {
+        entry.river: re.sub(r"\w+_\w+", lambda name: attribute_in_words(name[0]), entry.reason)
+        for entry in skipped
+    }
     unplaced = sorted(new - set(rivers["river"]))
     lacking = "has no catch of the kind that the classes rest on"
     named = tuple(Skipped(river, reasons.get(river, lacking)) for river in unplaced)

@@ -22,6 +22,7 @@ from catchstats.foundation.saving import write_saved
 from catchstats.loading import load
 
 FORMAT = 1
+_EVIDENCE = {"clusters": int, "noise_lower": float, "noise_upper": float, "favoured": bool}
 
 
 def save(scheme: Scheme, path: str | Path) -> None:
@@ -66,7 +67,7 @@ def _learned(basis: Basis) -> dict[str, Any]:
 def restore(content: dict[str, Any], format_version: int) -> Scheme:
     """The scheme that `save` wrote."""
     recipe, members = Recipe(**content["recipe"]), pd.DataFrame(content["members"])
-    clusters = pd.DataFrame(content["clusters"])
+    clusters = pd.DataFrame(content["clusters"]).astype({"stability": float})
     counted = pd.Series(content["clusters"]["counted_river"], dtype=object)
     shared = (
         members.astype({"river": members["river"].dtype, "cluster": int, "stability": float}),
@@ -79,17 +80,19 @@ def restore(content: dict[str, Any], format_version: int) -> Scheme:
         raise ValueError("its members and its clusters disagree")
     if recipe.by == "elliott":
         return BandScheme(*shared, tuple(map(int, content["years"])))
-    tree, resampled = np.array(content["tree"], float), np.array(content["resampled"], np.intp)
+    tree = np.array(content["tree"], float)
+    resampled = np.array(content["resampled"], np.intp).reshape(-1, len(members))
     numbers = set(range(len(clusters)))
     if not (
         is_valid_linkage(tree)
-        and len(tree) + 1 == len(members) == resampled.shape[1]
-        and set(resampled.flat) == set(members["cluster"] - 1) == numbers
+        and len(tree) + 1 == len(members)
+        and all(set(labels) == numbers for labels in [members["cluster"] - 1, *resampled])
     ):
         raise ValueError("its tree and its members disagree")
     basis = _basis(content, recipe, pd.Index(members["river"]))
-    evidence = pd.DataFrame(content["evidence"])
-    return TreeScheme(*shared, tree, evidence, float(content["p_value"]), basis, resampled)
+    evidence = pd.DataFrame(content["evidence"]).astype(_EVIDENCE)
+    p_value = float(np.array(content["p_value"], dtype=float))
+    return TreeScheme(*shared, tree, evidence, p_value, basis, resampled)
 
 
 def _basis(content: dict[str, Any], recipe: Recipe, rivers: pd.Index) -> Basis:

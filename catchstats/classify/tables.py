@@ -1,5 +1,6 @@
 """A user's table, checked and laid out with one row for each river, whatever its order."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -12,27 +13,53 @@ from catchstats.foundation.results import Skipped, skipped_sentences
 from catchstats.foundation.wording import counted, listed
 
 
-def checked(table: pd.DataFrame, keys: Sequence[str], values: Sequence[str]) -> pd.DataFrame:
+def checked(
+    table: pd.DataFrame, keys: Sequence[str], values: Sequence[str], *, minimum: float | None = 0
+) -> pd.DataFrame:
     """The columns `values` as numbers, indexed by `keys`: the river, and any year and month."""
     require_columns(table, [*keys, *values])
     if table.empty:
         raise InputError("The table has no rows. Give it at least one river.")
-    index = {key: _rivers(table) if key == "river" else _calendar(table, key) for key in keys}
-    columns = {
-        name: numbers(table, name, minimum=0 if "catch" in values else None) for name in values
-    }
-    tidy = pd.DataFrame(index | columns)
-    if (repeated := tidy.duplicated(list(keys), keep=False)).any():
-        first = tidy[repeated].iloc[0]
-        same = (tidy[list(keys)] == first[list(keys)]).all(axis=1)
-        place = ", ".join(f"{key} {tidy.at[first.name, key]}" for key in keys)
-        raise InputError(
-            f"The table repeats {place} ({name_rows(same)}). Expected one row for each "
-            f"{listed(keys)}: keep one, or add the catches of months, gears or sea ages together."
-            if "catch" in values
-            else f"The table repeats {place} ({name_rows(same)}). Expected one row for each river."
-        )
+    columns, problems = {}, []
+    for name in [*keys, *values]:
+        try:
+            if name in values:
+                columns[name] = numbers(table, name, minimum=minimum)
+            else:
+                columns[name] = _rivers(table) if name == "river" else _calendar(table, name)
+        except InputError as error:
+            problems.append(str(error))
+    tidy = pd.DataFrame(columns)
+    if all(key in tidy for key in keys):
+        problems += _repeats(tidy[list(keys)])
+    if problems:
+        raise InputError("\n".join(problems))
     return tidy.set_index(list(keys)).sort_index()
+
+
+def _repeats(keys: pd.DataFrame) -> list[str]:
+    repeated = keys[keys.duplicated()].drop_duplicates()
+    if repeated.empty:
+        return []
+    first = repeated.iloc[:1].to_dict("records")[0]
+    place = ", ".join(f"{key} {value}" for key, value in first.items())
+    rows = name_rows((keys == list(first.values())).all(axis=1))
+    others = f" and {counted(len(repeated) - 1, 'other')}" * (len(repeated) > 1)
+    sums = ", or add the catches of gears, sea ages or months together" * ("year" in keys)
+    return [
+        f"The table repeats {place} ({rows}){others}. Expected one row for each "
+        f"{listed(keys.columns)}: remove the duplicate{sums}."
+    ]
+
+
+def annual(table: pd.DataFrame, extras: Sequence[str] = ()) -> pd.DataFrame:
+    """``catch`` and `extras` by river and year. Catches alone may have a column for each year."""
+    require_columns(table, [])
+    years = [str(name) for name in table.columns if re.fullmatch(r"[12]\d{3}", str(name))]
+    if extras or not years or "year" in table or "catch" in table:
+        return checked(table, ["river", "year"], ["catch", *extras])
+    wide = checked(table.rename(columns=str), ["river"], years).rename(columns=int)
+    return wide.rename_axis(columns="year").stack().sort_index().to_frame("catch")
 
 
 def _rivers(table: pd.DataFrame) -> pd.Index:

@@ -3,24 +3,21 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
 from catchstats.classify.assignment import place
+from catchstats.classify.attributes import attribute_in_words
 from catchstats.classify.basis import Basis, Floats, Labels
 from catchstats.classify.components import Components, principal_components
-from catchstats.classify.evidence import NOISE_TABLES, SIGNIFICANCE
+from catchstats.classify.evidence import NOISE_TABLES, structure
 from catchstats.classify.pattern import Pattern
 from catchstats.classify.scheme import Scheme
 from catchstats.foundation.checks import tails
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Skipped
-from catchstats.foundation.wording import counted, label, listed, number, span
+from catchstats.foundation.wording import listed, number, span
 from catchstats.inputs.dataset import Dataset
-
-#: The mean silhouette above which clusters are called clear.
-_CLEAR_SILHOUETTE = 0.5
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,8 +30,8 @@ class TreeScheme(Scheme):
         The linkage matrix, as scipy gives it, of the rivers in the order of `members`.
     evidence
         For each number of ``clusters``: the mean ``silhouette``, its 95% range in tables of noise
-        (``noise_lower``, ``noise_upper``), and whether the cut ``divides`` the rivers or only
-        sets outliers apart.
+        (``noise_lower``, ``noise_upper``), whether the cut ``divides`` the rivers or only sets
+        outliers apart, and whether it is the one ``favoured``.
     p_value
         The share of tables of noise, counting the real one, that cluster as well.
     """
@@ -47,10 +44,11 @@ class TreeScheme(Scheme):
 
     @property
     def structure(self) -> str:
-        """'none' if noise clusters as well as the rivers do; otherwise 'weak' or 'clear'."""
-        if self.p_value > SIGNIFICANCE:
-            return "none"
-        return "clear" if self.members["silhouette"].mean() > _CLEAR_SILHOUETTE else "weak"
+        """'none' if noise clusters as well as the rivers do; otherwise 'weak' or 'clear'.
+
+        It is 'untested' for a scheme built with no resamples.
+        """
+        return structure(self.p_value, self.members["silhouette"].mean())
 
     @property
     def profiles(self) -> pd.DataFrame:
@@ -109,7 +107,7 @@ class TreeScheme(Scheme):
     def basis_in_words(self) -> str:
         features, recipe = self._basis.profiles.columns, self.recipe
         if recipe.by == "attributes":
-            return f"their attributes ({listed(map(label, features), most=8)})"
+            return f"their attributes ({listed(map(attribute_in_words, features), most=8)})"
         if recipe.by == "timing":
             return f"the timing of their {self._catch_in_words()}"
         return (
@@ -123,23 +121,19 @@ class TreeScheme(Scheme):
         return f"{self._heading()} {self._verdict()}"
 
     def _verdict(self) -> str:
+        if self.structure == "untested":
+            return "The clusters have not been set against noise."
         if self.structure == "none":
             return (
-                "There is no structure: these rivers cluster no better than noise does "
-                f"(p = {number(self.p_value, 2)}), so the clusters are arbitrary."
+                "There is no structure that can be told from noise "
+                f"(p = {number(self.p_value, 2)}), so the clusters may be arbitrary."
             )
-        finding = (
-            "The clusters are clear"
-            if self.structure == "clear"
-            else "The clusters are real but overlap"
-        )
-        best = self.evidence.loc[np.argmax(self.evidence["silhouette"] * self.evidence["divides"])]
-        other = (
-            ""
-            if best["clusters"] == len(self.clusters)
-            else f" The silhouette favours {counted(best['clusters'], 'cluster')}."
-        )
+        finding = "are clear" if self.structure == "clear" else "overlap, but are more than chance"
+        as_good = round(self.p_value * (NOISE_TABLES + 1)) - 1
+        favoured = self.evidence["clusters"][self.evidence["favoured"]].item()
+        other = f" The evidence favours {favoured} clusters." * (favoured != len(self.clusters))
         return (
-            f"{finding}: the mean silhouette is {number(self.members['silhouette'].mean(), 2)}, "
-            f"and none of {NOISE_TABLES} tables of noise clustered as well.{other}"
+            f"The clusters {finding}: the mean silhouette is "
+            f"{number(self.members['silhouette'].mean(), 2)}, and {as_good or 'none'} of "
+            f"{NOISE_TABLES} tables of noise clustered as well.{other}"
         )

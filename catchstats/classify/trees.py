@@ -1,7 +1,7 @@
 """Grow a tree of rivers, cut it, and score the cut."""
 
 import numpy as np
-from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.cluster.hierarchy import linkage
 from scipy.optimize import linear_sum_assignment
 
 from catchstats.classify.basis import Floats, Labels
@@ -13,12 +13,19 @@ def grow(pairwise: Floats, method: str) -> Floats:
 
 
 def cut(tree: Floats, clusters: int) -> Labels:
-    """Exactly `clusters` groups, numbered from 0 in order of size."""
-    ranked = tree.copy()
-    ranked[:, 2] = np.arange(1, len(tree) + 1)  # Tied heights would give fewer groups.
-    groups = fcluster(ranked, len(tree) - clusters + 1.5, "distance")
+    """Exactly `clusters` groups, as R's ``cutree`` gives, numbered from 0 in order of size.
+
+    scipy's ``fcluster`` gives fewer groups where heights tie, and its ``cut_tree`` is too slow to
+    call a thousand times.
+    """
+    rivers = len(tree) + 1
+    joins = tree[: rivers - clusters, :2].astype(np.intp)
+    top = np.arange(rivers + len(joins))
+    top[joins] = rivers + np.arange(len(joins))[:, None]
+    for _ in range(rivers.bit_length()):  # Each pass doubles how far up the tree a node looks.
+        top = top[top]
     _, first, labels, sizes = np.unique(
-        groups, return_index=True, return_inverse=True, return_counts=True
+        top[:rivers], return_index=True, return_inverse=True, return_counts=True
     )
     return np.argsort(np.lexsort((first, -sizes)))[labels]
 

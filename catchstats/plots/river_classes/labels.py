@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from catchstats.classify import Scheme, TreeScheme
+from catchstats.classify.attributes import attribute_in_words
 from catchstats.classify.timing import MONTHS
 from catchstats.foundation.errors import InputError
-from catchstats.foundation.wording import label
 from catchstats.plots.theme import MARKERS, PALETTE, shorten, year_axis
 
 Names = Mapping[str, str] | None
@@ -54,7 +54,7 @@ def feature_axis(axes: Axes, features: pd.Index, most_years: int = 4) -> None:
     elif features.name == "month":
         axes.set_xticks(places(features), [MONTHS[month - 1][0] for month in features])
     else:
-        words = [shorten(label(name), 24) for name in features]
+        words = [shorten(attribute_in_words(name), 24) for name in features]
         axes.set_xticks(
             places(features), words, rotation=50, ha="right", rotation_mode="anchor", size=7
         )

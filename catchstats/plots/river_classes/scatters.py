@@ -4,10 +4,11 @@ import numpy as np
 from matplotlib.ticker import PercentFormatter
 
 from catchstats.classify import BandScheme, Scheme
+from catchstats.classify.attributes import attribute_in_words
 from catchstats.classify.elliott import CATCH_BOUNDS, CV_BOUNDS, bands
 from catchstats.classify.timing import MONTHS
 from catchstats.foundation.errors import InputError
-from catchstats.foundation.wording import label, percent
+from catchstats.foundation.wording import percent
 from catchstats.plots.river_classes.labels import (
     Names,
     colour,
@@ -79,7 +80,10 @@ def component_biplot(scheme: Scheme, *, names: Names = None) -> Figure:
     axes.set_xlabel(f"Component 1 ({percent(shares[0])} of variance)")
     axes.set_ylabel(f"Component 2 ({percent(shares[1])} of variance)")
     legend_below(figure)
-    words = [MONTHS[v - 1] if tips.index.name == "month" else label(str(v)) for v in tips.index]
+    words = [
+        MONTHS[v - 1] if tips.index.name == "month" else attribute_in_words(str(v))
+        for v in tips.index
+    ]
     label_points(axes, tips.to_numpy(), words, weight="bold")
     shown = list(dict.fromkeys([*scheme.clusters["index_river"], *reach.nlargest(20).index]))
     label_points(axes, rivers.loc[shown].to_numpy(), named(shown, names), color=GREY)

@@ -14,8 +14,9 @@ from catchstats.classify import (
     fishery_correlations,
     regress_on_components,
 )
+from catchstats.classify.attributes import attribute_in_words
 from catchstats.foundation.errors import InputError
-from catchstats.foundation.wording import label, number, percent
+from catchstats.foundation.wording import number, percent
 from catchstats.inputs.dataset import Dataset
 from catchstats.report.blocks import Block, Column, Figure, Paragraph, Table
 
@@ -58,7 +59,7 @@ def _components(scheme: TreeScheme, data: Dataset) -> list[Block]:
         Column(name, f"Component {place} ({percent(shares[name])} of variance)", "number", 2)
         for place, name in enumerate(loadings, start=1)
     ]
-    rows = loadings.rename(index=label).reset_index()
+    rows = loadings.rename(index=attribute_in_words).reset_index()
     return [
         Table(
             "class-loadings",
