@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from catchstats.limits.reaches import (
     river_reaches,
     with_class_values,
 )
+from catchstats.limits.resampling import scatter_scales
 from catchstats.limits.solver import Shape, identified, solve
 from catchstats.limits.summed import SummedCurve
 from catchstats.limits.surveys import reach_classes
@@ -46,6 +48,26 @@ class Stage:
     sum_sq: float
     alpha_draws: Array
     theta_draws: Array
+
+
+@dataclass(frozen=True, eq=False)
+class _Resamples:
+    """Which cohorts each resample holds, and how far it stretches their scatter.
+
+    Fry and parr share them, since a good year for one is often a good year for the other.
+    """
+
+    cohorts: np.ndarray
+    scales: Array
+
+    @classmethod
+    def draw(cls, size: int, draws: int, random: np.random.Generator) -> Self:
+        return cls(
+            random.integers(size, size=(draws, size)), scatter_scales(size, 2, draws, random)
+        )
+
+    def smolts(self, counted: Array, fitted: Array) -> Array:
+        return fitted[self.cohorts] * (counted / fitted)[self.cohorts] ** self.scales
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -151,7 +173,7 @@ def _calibrate(data: Dataset, river: str, seed: int, draws: int) -> Donor:
             )
         reaches = river_reaches(with_class_values(habitat, reach_classes(data)))
         density = kept[["eggs", *smolts.values()]] / (reaches.area_m2 / 100)
-        resamples = generator(seed, "donor", river).integers(len(kept), size=(draws, len(kept)))
+        resamples = _Resamples.draw(len(kept), draws, generator(seed, "donor", river))
         stages: list[Stage] = []
         for stage, column in reversed(smolts.items()):
             # Every parr was once a fry, so no resample may give fry the lower survival.
@@ -168,7 +190,7 @@ def _fit_stage(
     reaches: Reaches,
     eggs: Array,
     smolts: pd.Series,
-    resamples: np.ndarray,
+    resamples: _Resamples,
     floor: float,
 ) -> Stage:
     parts, recruits = reaches.juveniles(stage), smolts.to_numpy()
@@ -191,9 +213,10 @@ def _fit_stage(
             f"would need {significant(theta)} smolts from each of its {stage}. Check its reach "
             "lengths, or give it local widths and densities"
         )
-    from_best = np.repeat(best.parameters, len(resamples), axis=0)
+    from_best = np.repeat(best.parameters, len(resamples.cohorts), axis=0)
     shape = replace(shape, low=np.log([min(floor, alpha)]))
-    refits = solve(shape, errors, eggs[resamples], recruits[resamples], from_best, tolerance=1e-5)
+    resampled = resamples.smolts(recruits, best.fitted[0])
+    refits = solve(shape, errors, eggs[resamples.cohorts], resampled, from_best, tolerance=1e-5)
     return Stage(
         stage,
         float(alpha),

@@ -125,6 +125,9 @@ class LimitEstimates(Result):
                 "The interval reaches zero, because the stock may be unable to replace itself, "
                 f"for {listed(marginal, 5)}."
             )
+        stated = self.table[(self.table["basis"] == "stated") & (self.table["note"] != "")]
+        for note, rivers in stated.groupby("note")["river"]:
+            cautions.append(f"The stated limit of {listed(rivers, 5)} stands. {note}")
         return cautions
 
 

@@ -12,6 +12,15 @@ from catchstats.limits.solver import Shape, Solutions, solve
 _UNBOUNDED = 1000.0
 
 
+def scatter_scales(cohorts: int, parameters: int, draws: int, random: np.random.Generator) -> Array:
+    """What to multiply each resample's residuals by, as a column.
+
+    Residuals understate the scatter, whose size is itself uncertain. A draw of sqrt(n / χ²) allows
+    for both, and gives Student's intervals where the curve is linear.
+    """
+    return np.sqrt(cohorts / random.chisquare(cohorts - parameters, (draws, 1)))
+
+
 def bootstrap(
     shape: Shape,
     errors: ErrorModel,
@@ -21,14 +30,10 @@ def bootstrap(
     draws: int,
     random: np.random.Generator,
 ) -> Solutions:
-    """Refit to series made from the fitted curve and its resampled residuals.
-
-    Residuals understate the scatter, whose size is itself uncertain. So each resample is scaled
-    by a draw of sqrt(n / χ²), which gives Student's intervals where the curve is linear.
-    """
+    """Refit to series made from the fitted curve and its resampled residuals."""
     fitted, size = best.fitted[0], len(stock)
     residuals = errors.residuals(recruits, fitted)
-    scale = np.sqrt(size / random.chisquare(size - 1 - len(shape.low), (draws, 1)))
+    scale = scatter_scales(size, 1 + len(shape.low), draws, random)
     resampled = random.choice(residuals - residuals.mean(), (draws, size)) * scale
     with np.errstate(over="ignore"):
         series = errors.recruits(fitted, resampled)

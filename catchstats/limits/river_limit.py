@@ -18,7 +18,7 @@ from catchstats.limits.donor import Donor
 from catchstats.limits.error_models import Array
 from catchstats.limits.limit_draws import max_gain_draws, stated_draws
 from catchstats.limits.reaches import Reaches, UnusableRiverError, river_reaches
-from catchstats.limits.replacement import ReplacementLine, replacement_line
+from catchstats.limits.replacement import TOO_SMALL, ReplacementLine, line_in_range
 from catchstats.limits.resampling import vary
 
 
@@ -74,6 +74,8 @@ def river_limit(transport: Transport, inputs: RiverInputs) -> RiverLimit | Skipp
     except UnusableRiverError as reason:
         if not inputs.stated:
             return Skipped(inputs.river, str(reason))
+        if inputs.habitat is not None:
+            limit.notes.append(f"It has no curve, because it {reason}.")
     if inputs.stated:
         if fault := _stated_fault(inputs.stated):
             return Skipped(inputs.river, fault)
@@ -113,7 +115,7 @@ def _line(
             "cannot replace itself, with a female share, a fecundity or a marine survival of zero"
         )
     try:
-        return replacement_line(**needed, survival=(grilse, msw))
+        return line_in_range(**needed, survival=(grilse, msw))
     except InputError as error:
         raise InputError(f"The biology of {river}: {error}") from None
 
@@ -127,6 +129,8 @@ def _add_curve(limit: RiverLimit, donor: Donor, reaches: Reaches, line: Replacem
             f"{significant(returned, 2)} eggs. Check that its shares and survivals are fractions "
             "(0.25 for 25%)"
         )
+    if misread := line._misread():
+        raise UnusableRiverError(f"has a {misread}")
     gain, peak = curve.max_gain(line.eggs_per_smolt), curve._peak()
     limit.curve, limit.line = curve.scaled(reaches.area_m2 / 100), line
     limit.row |= {
@@ -176,10 +180,14 @@ def _add_other_units(limit: RiverLimit, biology: Mapping[str, float]) -> None:
     row = limit.row
     eggs = np.array([row["limit_eggs"], row["lower"], row["upper"]])
     females = eggs / (biology["fecundity"] or np.nan)
-    fish = females / (biology["female_share"] or np.nan)
+    female_share = biology["female_share"]
+    if female_share <= TOO_SMALL["female_share"]:
+        limit.notes.append(f"A female_share of {female_share:g} is too small to give it in fish.")
+        female_share = np.nan
+    fish = females / female_share
     row |= dict(zip(["limit_females", "females_lower", "females_upper"], females, strict=True))
     row |= dict(zip(["limit_fish", "fish_lower", "fish_upper"], fish, strict=True))
     row["eggs_per_100m2"] = row["limit_eggs"] / (100 * row.get("area_ha", np.nan))
     row["eggs_per_100m2_bush_area"] = row["eggs_per_100m2"] * BUSH_AREA_RATIO
-    row["female_share"] = biology["female_share"]
+    row["female_share"] = female_share
     row["note"] = " ".join(note for note in limit.notes if note)

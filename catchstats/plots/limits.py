@@ -75,7 +75,7 @@ def curve_panels(
             axes.plot(eggs, smolts, "o", color=theme.GREY, markersize=2.5, label="Counted cohorts")
             right, top = np.fmax(right, 1.05 * eggs.max()), np.fmax(top, 1.1 * smolts.max())
         axes.set(xlim=(0, right), ylim=(0, top))
-        axes.locator_params(nbins=4, steps=[1, 2, 5, 10])
+        axes.locator_params(nbins=4, steps=[1, 2, 2.5, 5, 10])
         theme.number_axis(axes, "x")
         theme.number_axis(axes, "y")
     for axes in panels[-columns:]:

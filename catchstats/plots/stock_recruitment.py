@@ -109,7 +109,7 @@ def _targets(axes: Axes, comparison: "CurveComparison", stock_label: str) -> Non
     names = []
     for place, row in enumerate(table.itertuples()):
         colour = theme.PALETTE[curves.index(row.curve)]
-        names.append(f"{row.curve.replace('_', '-').title()}, {row.errors}")
+        names.append(f"{row.curve.replace('_', '-').title()}, {row.errors.capitalize()}")
         if np.isnan(row.max_gain):
             axes.text(right / 100, place, "No target", va="center", size=7.5, color=theme.GREY)
             continue
@@ -159,10 +159,10 @@ def stock_recruitment_by_river(
 
 
 @themed
-def equilibrium_catch(equilibrium: pd.DataFrame, *, unit: str = "Fish") -> Figure:
+def equilibrium_catch(equilibrium: pd.DataFrame, *, unit: str = "Number") -> Figure:
     """The run, escapement and catch at which a stock settles, against the exploitation rate.
 
-    It takes the table from any ``equilibrium`` method, whose `unit` names the upright axis.
+    It takes the table from any ``equilibrium`` method. `unit` names the upright axis.
     """
     figure, axes = theme.canvas()
     for place, name in enumerate(["catch", "escapement", "run"]):

@@ -5,7 +5,14 @@ from functools import partial
 
 import pandas as pd
 
-from catchstats.foundation.wording import counted, estimate, is_missing, percent, significant
+from catchstats.foundation.wording import (
+    counted,
+    estimate,
+    is_missing,
+    listed,
+    percent,
+    significant,
+)
 from catchstats.inputs.dataset import Dataset
 from catchstats.limits import LimitEstimates, limit_estimates
 from catchstats.limits.estimates import marine_survival
@@ -41,6 +48,7 @@ def _show(estimates: LimitEstimates, scope: Scope) -> Content:
     table = _region_table(limits, scope.data) if by_region else _river_table(limits)
     body: list[Block] = [Paragraph(_overview(limits, scope), see=[table.name]), table]
     body += [Caution(_PROVISIONAL)] if transported else []
+    body += _marginal(limits, scope)
     curves = limits[limits["river"].isin(estimates.curves)]
     method = _method(estimates, scope.data) if len(curves) else []
     return Content(
@@ -71,6 +79,15 @@ def _overview(limits: pd.DataFrame, scope: Scope) -> str:
         ]
         text += f" They range from {ends[0]} to {ends[1]}."
     return f"{text} Each river must meet its own: a surplus in one does nothing for another."
+
+
+def _marginal(limits: pd.DataFrame, scope: Scope) -> list[Block]:
+    names = [scope.names[river] for river in limits["river"][limits["lower"] == 0]]
+    text = (
+        f"The salmon of {listed(names, 5)} may be unable to replace themselves, even unfished. "
+        "A low limit is then a sign of a weak stock, and not of fish to spare."
+    )
+    return [Caution(text)] if names else []
 
 
 def _fact(limit: pd.Series) -> Fact:
@@ -138,7 +155,9 @@ def _workings_table(curves: pd.DataFrame) -> Table:
     ]
     notes = [
         "Length counted is the share of the accessible length that has a capacity for fry or parr. "
-        "High streams and the largest rivers have none, unless it was measured locally."
+        "High streams and the largest rivers have none, unless it was measured locally.",
+        "Exploitation at maximum gain is for all fisheries together, in a river at full capacity "
+        "with this marine survival. It is not a safe rate for a stock under its limit.",
     ]
     return Table("limit-workings", "Habitat and biology behind each curve", curves, columns, notes)
 
