@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from catchstats.cli.output import Format, FormatOption, open_dataset, print_table, tell
-from catchstats.foundation.errors import InputError
+from catchstats.foundation.errors import InputError, require_choice
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from catchstats.inputs.dataset import Dataset
     from catchstats.risk import MixedStockRisk
 
 
@@ -77,68 +78,88 @@ def risk(
     """
     import pandas as pd
 
-    fisheries, usual = _fisheries(source, fishery, river, escapement, cv)
+    assess = _dataset_risks if source.is_dir() else _file_risk
+    fisheries = assess(source, fishery, river, escapement, cv)
     if forecast is not None and len(fisheries) > 1:
         raise InputError("A forecast is for one fishery. Name it with --fishery.")
     if forecast is None and forecast_cv:
         raise InputError("--forecast-cv needs the forecast itself. Give it with --forecast.")
-    sought = usual if probability is None else probability
     tables = []
     for name, found in fisheries.items():
+        sought = found.probability_sought if probability is None else probability
         advice = _advice(found, sought, at_least, forecast, forecast_cv)
         rows = found.profile() if table == View.PROFILE else found.rivers
         rows = pd.DataFrame([advice]) if table == View.ADVICE else rows
         if style == Format.TEXT:
             typer.echo(f"{name}\n{_in_words(found, advice)}\n")
-            print_table(rows.iloc[:, :3] if table == View.PROFILE else rows, style)
+            print_table((rows.iloc[:, :3] if table == View.PROFILE else rows).round(4), style)
             typer.echo()
         tables.append(rows.assign(fishery=name)[["fishery", *rows.columns]])
     if style != Format.TEXT:
         print_table(pd.concat(tables, ignore_index=True), style)
 
 
-def _fisheries(
-    source: Path, fishery: str | None, rivers: list[str] | None, escapement: float, cv: float | None
-) -> tuple[dict[str, "MixedStockRisk"], float]:
-    """Each fishery's risk by name, and the probability that is usually sought."""
+def _file_risk(
+    file: Path, fishery: str | None, rivers: list[str] | None, escapement: float, cv: float | None
+) -> dict[str, "MixedStockRisk"]:
+    from catchstats.risk import mixed_stock_risk
+
+    return {
+        file.stem: mixed_stock_risk(_read_stocks(file, rivers), escapement, cv, fishery=fishery)
+    }
+
+
+def _dataset_risks(
+    folder: Path, fishery: str | None, rivers: list[str] | None, escapement: float, cv: float | None
+) -> dict[str, "MixedStockRisk"]:
+    """Each fishery's risk by name. One whose rivers have no limits does not stop the others."""
+    from catchstats.foundation.results import skipped_sentences
+    from catchstats.risk.evidence import Evidence
+    from catchstats.risk.mixed_stock import fishery_risk
+
+    data = open_dataset(folder)
+    members, evidence = _members(data, fishery, rivers), Evidence.of(data)
+    risks, faults = {}, []
+    for name, rows in members.items():
+        try:
+            risks[name] = fishery_risk(evidence, rows, escapement, cv)
+        except InputError as fault:
+            faults.append(f"{name}: {fault}")
+        else:
+            faults += [f"{name} leaves out {s}" for s in skipped_sentences(risks[name].skipped)]
+    if not risks:
+        raise InputError("\n".join(faults))
+    for sentence in faults:
+        tell(sentence)
+    return risks
+
+
+def _members(
+    data: "Dataset", fishery: str | None, rivers: list[str] | None
+) -> dict[str, "pd.DataFrame"]:
+    """The rivers of each fishery asked for."""
     import pandas as pd
 
-    from catchstats.foundation.errors import require_choice
-    from catchstats.foundation.results import skipped_sentences
     from catchstats.foundation.wording import listed
-    from catchstats.inputs.assumptions import default
-    from catchstats.risk.evidence import Evidence
-    from catchstats.risk.mixed_stock import fishery_risk, mixed_stock_risk
     from catchstats.risk.stocks import fishery_rivers
 
-    if not source.is_dir():
-        stocks = _read_stocks(source, rivers)
-        found = mixed_stock_risk(stocks, escapement, cv, fishery=fishery)
-        return {source.stem: found}, default("mixed_stock_probability")
-    data = open_dataset(source)
     if rivers and fishery:
         raise InputError("Give --fishery or --river, not both.")
-    for river in rivers or ():
-        require_choice("--river", river, data.names)
     if rivers:
+        for river in rivers:
+            require_choice("--river", river, data.names)
         own = pd.DataFrame({"river": sorted(set(rivers)), "productivity": float("nan")})
-        members = {listed(own["river"], 5): own}
-    elif not data.has("fisheries"):
-        raise InputError(f"{source}: has no fisheries.csv. Add one, or name rivers with --river.")
-    else:
-        names = [fishery] if fishery else sorted(set(data.fisheries["fishery"]))
-        members = {name: fishery_rivers(data, name) for name in names}
-    evidence = Evidence.of(data)
-    risks = {name: fishery_risk(evidence, rows, escapement, cv) for name, rows in members.items()}
-    for name, found in risks.items():
-        for sentence in skipped_sentences(found.skipped):
-            tell(f"{name} leaves out {sentence}")
-    return risks, data.setting("mixed_stock_probability")
+        return {listed(own["river"], 5): own}
+    if not data.has("fisheries"):
+        raise InputError(
+            f"{data.folder}: has no fisheries.csv. Add one, or name rivers with --river."
+        )
+    names = [fishery] if fishery else sorted(set(data.fisheries["fishery"]))
+    return {name: fishery_rivers(data, name) for name in names}
 
 
 def _read_stocks(file: Path, rivers: list[str] | None) -> "pd.DataFrame":
     from catchstats.foundation.checks import require_columns
-    from catchstats.foundation.errors import require_choice
     from catchstats.inputs import read_table
 
     stocks = read_table(file)
@@ -154,6 +175,10 @@ def _advice(
 ) -> dict[str, Any]:
     rivers = len(found.stocks) if rivers is None else rivers
     needed = found.escapement_needed(sought, rivers=rivers)
+    fish = round(needed * found.limit_fish)
+    allowed = found.allowed_catch(
+        fish if forecast is None else forecast, forecast_cv=cv, probability=sought, rivers=rivers
+    )
     advice = {
         "rivers": rivers,
         "limit_fish": found.limit_fish,
@@ -161,14 +186,12 @@ def _advice(
         "probability": found.at_least(rivers),
         "sought": sought,
         "escapement_needed": needed,
-        "fish_needed": round(needed * found.limit_fish),
-        "binding_river": found.binding_river,
+        "fish_needed": fish,
+        "binding_river": allowed.binding_river,
     }
     if forecast is None:
         return advice
-    allowed = found.allowed_catch(forecast, forecast_cv=cv, probability=sought, rivers=rivers)
     return advice | {
-        "binding_river": allowed.binding_river,
         "forecast": forecast,
         "allowed_catch": allowed.catch,
         "probability_with_catch": allowed.probability,
@@ -193,7 +216,7 @@ def _in_words(found: "MixedStockRisk", advice: dict[str, Any]) -> str:
     if "forecast" in advice:
         lines.append(
             f"From a forecast of {number(advice['forecast'])} fish, the catch allowed is "
-            f"{number(advice['allowed_catch'])}, which leaves a chance of "
+            f"{number(advice['allowed_catch'])} fish, which leaves a chance of "
             f"{probability(advice['probability_with_catch'])}."
         )
     if count > 1:

@@ -15,8 +15,9 @@ from catchstats.risk.rules import SCHEME_NAMES
 
 __all__ = ["attainment_spread", "option_paths", "risk_profile", "scheme_pass_rates"]
 
-_DASHES = ("--", "-.", ":", "-")
-_MOST_NAMED_CURVES, _MOST_NAMED_ROWS = 3, 45
+# The weakest river often lies on the black line of all rivers, so it takes the lightest colour.
+_NAMED_CURVES = ((theme.ORANGE, "--"), (theme.BLUE, "-."), (theme.GREEN, ":"))
+_MOST_NAMED_ROWS = 45
 
 
 @themed
@@ -50,14 +51,15 @@ def risk_profile(
         risk["escapement"],
         risk["all_rivers"],
         color=theme.INK,
-        linewidth=2.4,
+        linewidth=2.8,
         label="All rivers together" if several else theme.shorten(called[next(iter(curves))]),
     )
     weakest = sorted(curves, key=lambda river: curves[river]["probability"].sum())
     for place, river in enumerate(weakest if several else []):
         look = {"color": "#B5B5B5", "linewidth": 0.7, "zorder": 1, "label": "Each other river"}
-        if place < _MOST_NAMED_CURVES:
-            look = {"color": theme.PALETTE[place], "linestyle": _DASHES[place], "zorder": 3}
+        if place < len(_NAMED_CURVES):
+            colour, dashes = _NAMED_CURVES[place]
+            look = {"color": colour, "linestyle": dashes, "zorder": 3}
             look["label"] = theme.shorten(called[river], 22)
         axes.plot(curves[river]["escapement"], curves[river]["probability"], **look)
     axes.axvline(1, color=theme.GREY, linewidth=0.7)

@@ -28,7 +28,8 @@ class AllowedCatch(Result):
     probability
         The chance of meeting the objective with that catch.
     binding_river
-        The river least likely to meet its limit with that catch.
+        The river least likely to meet its limit with that catch. Where only some rivers must, it
+        is the weakest of the strongest that many.
     rivers
         ``river`` and ``probability``: each river's own chance with that catch.
     """

@@ -42,6 +42,8 @@ class MixedStockRisk(Result):
         The coverage of the interval of attainment.
     productivity_basis
         Where the productivities came from: stated, recent runs, or equal.
+    probability_sought
+        The ``mixed_stock_probability`` setting.
     skipped
         Rivers left out, and why.
     """
@@ -51,9 +53,9 @@ class MixedStockRisk(Result):
     cv: float
     level: float
     productivity_basis: str
+    probability_sought: float
     skipped: tuple[Skipped, ...]
     _model: Stocks
-    _sought: float
 
     @property
     def limit_fish(self) -> float:
@@ -83,8 +85,8 @@ class MixedStockRisk(Result):
 
     @property
     def binding_river(self) -> str:
-        """The river least likely to meet its limit."""
-        return self._least_likely(self._model.each(self._fish(self.escapement)))
+        """The river least likely to meet its limit at this escapement."""
+        return self._binding(self._model.each(self._fish(self.escapement)), len(self.stocks))
 
     def at_least(self, rivers: int) -> float:
         """The probability that this many rivers or more meet their limits in the same year."""
@@ -163,17 +165,18 @@ class MixedStockRisk(Result):
         forecast_cv
             The coefficient of variation of the forecast, which is lognormal.
         probability
-            The chance sought. By default, the ``mixed_stock_probability`` setting.
+            The chance sought. By default, `probability_sought`.
         rivers
             How many rivers must meet their limits. By default, all.
         """
         spread = np.sqrt(np.log1p(require_number("forecast_cv", forecast_cv, 0, 3) ** 2))
         run = Forecast(require_number("forecast", forecast, 0, 1e9), spread)
-        sought = _probability(self._sought if probability is None else probability)
-        catch, chance = run.largest_catch(self._model, sought, self._count(rivers))
+        sought = _probability(self.probability_sought if probability is None else probability)
+        count = self._count(rivers)
+        catch, chance = run.largest_catch(self._model, sought, count)
         each = run.river_chances(self._model, catch)
         by_river = self.stocks[["river"]].assign(probability=each)
-        return AllowedCatch(catch, chance, self._least_likely(each), by_river)
+        return AllowedCatch(catch, chance, self._binding(each, count), by_river)
 
     def _levels(self, escapements: Iterable[float] | None) -> list[float]:
         if escapements is not None:
@@ -191,9 +194,9 @@ class MixedStockRisk(Result):
         count = len(self.stocks)
         return count if rivers is None else require_whole("rivers", rivers, 1, count)
 
-    def _least_likely(self, chances: Floats) -> str:
-        """Where chances tie, as at 0 or 1, the river that needs the largest escapement."""
-        return self.stocks["river"].iloc[np.lexsort([-self._model.even, chances.round(9)])[0]]
+    def _binding(self, chances: Floats, rivers: int) -> str:
+        """The weakest of the strongest `rivers`. Ties go to the one that needs most escapement."""
+        return self.stocks["river"].iloc[np.lexsort([-self._model.even, chances.round(9)])[-rivers]]
 
     def _summary(self) -> list[str | pd.DataFrame]:
         count = len(self.stocks)
@@ -279,7 +282,8 @@ def fishery_risk(
     cv = evidence.data.setting("female_share_cv") if cv is None else cv
     risk = _risk(stocks, escapement, cv, level)
     sought = evidence.data.setting("mixed_stock_probability")
-    return replace(risk, productivity_basis=basis, skipped=skipped + risk.skipped, _sought=sought)
+    skipped += risk.skipped
+    return replace(risk, productivity_basis=basis, probability_sought=sought, skipped=skipped)
 
 
 def _risk(table: pd.DataFrame, escapement: float, cv: float, level: float) -> MixedStockRisk:
@@ -294,7 +298,7 @@ def _risk(table: pd.DataFrame, escapement: float, cv: float, level: float) -> Mi
         stocks["female_share"].to_numpy(),
         cv,
     )
-    return MixedStockRisk(stocks, _escapement(escapement), cv, level, basis, skipped, model, sought)
+    return MixedStockRisk(stocks, _escapement(escapement), cv, level, basis, sought, skipped, model)
 
 
 def _escapement(value: float) -> float:

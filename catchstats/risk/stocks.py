@@ -21,16 +21,19 @@ def checked_stocks(table: pd.DataFrame) -> tuple[pd.DataFrame, tuple[Skipped, ..
     limits = numbers(table, "limit_fish", minimum=0)
     shares = numbers(table, "female_share", minimum=0)
     productivity = _productivity(table)
-    for wrong, column, cure in [
+    refusals = [
         (table["river"].duplicated(keep=False), "river", "Give each river one row."),
         (shares > 1, "female_share", "Expected a fraction, such as 0.55 for 55%."),
         (shares == 0, "female_share", "Expected a fraction above 0."),
         (limits > _MOST_FISH, "limit_fish", "Expected fish, not eggs."),
         (productivity == 0, "productivity", "Expected a number above 0."),
+    ]
+    if faults := [
+        f"Column {column!r} has {str(table[column][wrong].iloc[0])!r} ({name_rows(wrong)}). {cure}"
+        for wrong, column, cure in refusals
+        if wrong.any()
     ]:
-        if wrong.any():
-            found = str(table[column][wrong].iloc[0])
-            raise InputError(f"Column {column!r} has {found!r} ({name_rows(wrong)}). {cure}")
+        raise InputError("\n".join(faults))
     stocks = pd.DataFrame(
         {
             "river": table["river"].to_numpy(),
@@ -87,7 +90,10 @@ def fishery_stocks(
     skipped = tuple(Skipped(river, "has no limit in fish") for river in stocks["river"][~usable])
     stocks = stocks[usable].reset_index(drop=True)
     if stocks.empty:
-        raise InputError("None of the fishery's rivers has a limit in fish. Add their biology.")
+        raise InputError(
+            "None of the fishery's rivers has a limit in fish. "
+            "Add their biology, and their habitat or limits."
+        )
     if stocks["productivity"].notna().any():
         return stocks, "stated", skipped
     recent = stocks["river"].map(evidence.recent_spawners().mean())

@@ -15,8 +15,7 @@ def alike(count, limit=1000, share=0.8, **columns):
 
 @pytest.fixture(scope="module")
 def welsh(root):
-    table = pd.read_csv(root / "analyses/tables/chaput_welsh_rivers.csv")
-    return table.rename(columns={"cl_fish": "limit_fish", "proportion_female": "female_share"})
+    return pd.read_csv(root / "analyses/tables/chaput_welsh_rivers.csv")
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +62,13 @@ def test_fourteen_atlantic_rivers_need_160_percent(atlantic):
     risk = cs.mixed_stock_risk(atlantic, cv=0)
     assert risk.escapement_needed(0.5, rivers=14) == pytest.approx(1.6, abs=0.02)
     assert 1 - risk.at_least(6) == pytest.approx(0.5, abs=0.05)
-    assert risk.at(0.5).rivers.set_index("river")["probability"]["Faughan"] > 0.99
+
+
+def test_the_faughan_is_first_to_its_limit_a_little_over_the_papers_50_percent(atlantic):
+    risk = cs.mixed_stock_risk(atlantic, escapement=0.55, cv=0)
+    assert risk.rivers.set_index("river")["probability"].idxmax() == "Faughan"
+    needed = atlantic.eval("limit_fish * productivity").sum() / 5.03 / risk.limit_fish
+    assert risk.escapement_needed(0.5, rivers=1) == pytest.approx(needed, abs=0.005)
 
 
 def test_the_girnock_has_the_binomial_chance_a_little_under_the_papers_half(atlantic):
@@ -181,6 +186,26 @@ def test_a_poor_forecast_allows_no_catch(forecast, spread):
     assert advice.probability < 0.05
 
 
+def test_where_one_river_may_fail_the_second_weakest_binds():
+    risk = cs.mixed_stock_risk(alike(3, productivity=[0.8, 0.5, 1.2]))
+    assert [risk.allowed_catch(9000, rivers=n).binding_river for n in (3, 2)] == ["R1", "R0"]
+
+
+def test_a_hopeless_river_allows_no_catch_and_has_no_escapement_that_would_do():
+    risk = cs.mixed_stock_risk(alike(2, productivity=[1, 1e-5]))
+    assert risk.allowed_catch(5000, forecast_cv=0.3).catch == 0
+    with pytest.raises(cs.InputError, match="No escapement up to 1,000 times"):
+        risk.escapement_needed()
+
+
+@given(st.floats(0, 3000), st.sampled_from([0.001, 0.3, 2]), st.sampled_from([0, 0.1, 1]))
+def test_for_one_river_the_catch_allowed_leaves_the_chance_sought(forecast, spread, cv):
+    risk = cs.mixed_stock_risk(alike(1, 40, 0.5), cv=cv)
+    advice = risk.allowed_catch(forecast, forecast_cv=spread)
+    assert advice.catch == 0 or advice.probability >= 0.75
+    assert advice.probability == pytest.approx(advice.rivers["probability"][0], abs=0.01)
+
+
 def test_a_river_with_no_limit_is_named_and_left_out():
     with pytest.warns(cs.CatchstatsWarning, match="R1: has no limit in fish"):
         risk = cs.mixed_stock_risk(alike(3, [1000, np.nan, 1000]), 1.1)
@@ -191,6 +216,7 @@ def test_a_river_with_no_limit_is_named_and_left_out():
     ("stocks", "options", "message"),
     [
         (alike(2, share=[0.5, 55]), {}, r"'55.0' \(row 2\). Expected a fraction"),
+        (alike(2, share=55).assign(river="Usk"), {}, "one row.\n.*Expected a fraction"),
         (alike(2, limit=[5, -1]), {}, "0 or more"),
         (alike(2).assign(river="Usk"), {}, "one row"),
         (alike(2, productivity=[2, None]), {}, "empty for R1"),

@@ -47,10 +47,10 @@ class _Advice:
     """One fishery. There is no `forecast` or `allowed` where a river has no recent run."""
 
     risk: MixedStockRisk
-    sought: float
     needed: float
     forecast: float | None
     allowed: AllowedCatch | None
+    binding_river: str
     rivers: pd.DataFrame
     profiles: tuple[pd.DataFrame, pd.DataFrame]
 
@@ -68,8 +68,8 @@ def _compute(workings: Workings) -> dict[str, _Advice | str]:
 
 
 def _advise(evidence: Evidence, members: pd.DataFrame, statuses: pd.DataFrame) -> _Advice:
-    risk, sought = fishery_risk(evidence, members), evidence.data.setting("mixed_stock_probability")
-    needed = risk.escapement_needed(sought)
+    risk = fishery_risk(evidence, members)
+    needed = risk.escapement_needed(risk.probability_sought)
     rivers = risk.rivers.merge(statuses[["river", "status"]], how="left")
     rivers["recent"] = rivers["river"].map(evidence.recent_spawners().mean())
     forecast = allowed = None
@@ -78,7 +78,8 @@ def _advise(evidence: Evidence, members: pd.DataFrame, statuses: pd.DataFrame) -
         allowed = risk.allowed_catch(forecast, forecast_cv=recent[1])
         rivers["with_catch"] = allowed.rivers["probability"]
     profiles = risk.profile()[["escapement", "all_rivers"]], risk.river_profiles()
-    return _Advice(risk, sought, needed, forecast, allowed, rivers, profiles)
+    binding = (allowed or risk.allowed_catch(needed * risk.limit_fish)).binding_river
+    return _Advice(risk, needed, forecast, allowed, binding, rivers, profiles)
 
 
 def _show(outcomes: dict[str, _Advice | str], scope: Scope) -> Content:
@@ -101,16 +102,22 @@ def _show(outcomes: dict[str, _Advice | str], scope: Scope) -> Content:
     for number, (name, advice) in enumerate(advised.items(), start=1):
         body += _fishery_blocks(f"fishery-{number}", name, advice, scope)
     years = span(scope.year - scope.data.setting("comparison_years") + 1, scope.year)
-    return Content(body=body, method=[_METHOD.format(years=years)], headlines=_headlines(advised))
+    return Content(
+        body=body, method=[_METHOD.format(years=years)], headlines=_headlines(advised, scope)
+    )
 
 
-def _headlines(advised: dict[str, _Advice]) -> list[Headline]:
+def _sought(scope: Scope) -> str:
+    return percent(scope.data.setting("mixed_stock_probability"))
+
+
+def _headlines(advised: dict[str, _Advice], scope: Scope) -> list[Headline]:
     catches = {name: advice.allowed.catch for name, advice in advised.items() if advice.allowed}
     closed = [name for name, catch in catches.items() if not catch]
     clauses = [f"no salmon to spare for {listed(closed, 4, 'or')}"] if closed else []
     if spare := [f"about {estimate(n)} salmon for {name}" for name, n in catches.items() if n]:
         clauses.append(listed(spare, 4))
-    sought = percent(next(iter(advised.values())).sought)
+    sought = _sought(scope)
     text = (
         f"For a {sought} chance that every river in a mixed-stock fishery meets its limit, runs "
         f"like recent ones leave {', and '.join(clauses)}."
@@ -127,7 +134,7 @@ def _fishery_table(advised: dict[str, _Advice], scope: Scope) -> Table:
             "needed": advice.needed * advice.risk.limit_fish,
             "forecast": advice.forecast,
             "catch": advice.allowed and advice.allowed.catch,
-            "binding": scope.data.names[(advice.allowed or advice.risk).binding_river],
+            "binding": scope.data.names[advice.binding_river],
         }
         for name, advice in advised.items()
     )
@@ -140,7 +147,7 @@ def _fishery_table(advised: dict[str, _Advice], scope: Scope) -> Table:
         Column("catch", "Catch allowed (fish)", "estimate"),
         Column("binding", "River that binds"),
     ]
-    sought = percent(next(iter(advised.values())).sought)
+    sought = _sought(scope)
     caption = (
         f"What each fishery must leave, for a {sought} chance that every river meets its limit"
     )
@@ -150,7 +157,7 @@ def _fishery_table(advised: dict[str, _Advice], scope: Scope) -> Table:
 def _fishery_blocks(key: str, name: str, advice: _Advice, scope: Scope) -> list[Block]:
     names, (joint, each) = scope.data.names, advice.profiles
     finding = (
-        f"A {percent(advice.sought)} chance that every river meets its limit needs an escapement "
+        f"A {_sought(scope)} chance that every river meets its limit needs an escapement "
         f"of {percent(advice.needed)} of the summed limits."
     )
     opening = (
@@ -174,7 +181,7 @@ def _own_names(advice: _Advice, names: dict[str, str]) -> dict[str, str]:
 def _catch_in_words(advice: _Advice, names: dict[str, str]) -> str:
     if advice.allowed is None:
         return "No catch is advised, because there is no recent year with a run for every river."
-    run, weakest = estimate(advice.forecast), names[advice.allowed.binding_river]
+    run, weakest = estimate(advice.forecast), names[advice.binding_river]
     if advice.allowed.catch:
         catch = estimate(advice.allowed.catch)
         return f"From a run of about {run} fish, {catch} could be taken. {weakest} sets that bound."

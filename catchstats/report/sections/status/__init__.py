@@ -43,10 +43,10 @@ def _status_blocks(
 ) -> list[Block]:
     aim = (
         "The objective is for each river's salmon to lay at least its conservation limit of eggs "
-        f"in {findings.objective(found.rules)}."
+        f"in {findings.objective(found.rules)}. Status says how sure we are that they do."
     )
-    now, change = findings.status_now(rated, scope), findings.status_changes(rated, scope)
-    text = " ".join(filter(None, [aim, now, change, findings.status_ahead(rated, scope)]))
+    moves = findings.moves(rated, scope)
+    text = " ".join([aim, *([f"Since {scope.year - 1}, {moves[0]}", *moves[1:]] if moves else [])])
     shown = [tables.status_table(rated, found.rules, scope.year)]
     if scope.data.rivers.merge(rated[["river"]])["region"].nunique() > 1:
         shown.insert(0, tables.region_table(rated, scope))
@@ -109,7 +109,7 @@ def _shortfall_blocks(found: Assessment, verdicts: pd.DataFrame, scope: Scope) -
     heading = Heading("What it would take to pass")
     if scope.national:
         return [heading, Paragraph(f"{text} The regional reports give each river's figures.")]
-    table = tables.shortfall_table(shortfalls, found.rules)
+    table = tables.shortfall_table(shortfalls)
     return [heading, Paragraph(text, see=[table.name, "status-assumptions"]), table]
 
 

@@ -140,7 +140,7 @@ def _years_table(years: pd.DataFrame) -> Table:
     ]
     rows = years.assign(kind=years["projected"].map({False: "Estimated", True: "Projected"}))
     caption = "Status, eggs and management target in each year of the present trend"
-    return Table("status-by-year", caption, rows, columns, workbook_only=True)
+    return Table("status-years", caption, rows, columns, workbook_only=True)
 
 
 def _error_rates(found: Assessment, scope: Scope) -> list[Block]:

@@ -57,13 +57,13 @@ def status_ahead(rated: pd.DataFrame, scope: Scope) -> str:
     """How many would be at risk at the end of the projection. Empty if there is none."""
     if (year := rated["projected_year"].max()) == scope.year:
         return ""
-    opening = f"If present trends continue, in {year}"
+    opening = "If present trends continue,"
     if len(rated) == 1:
-        return f"{opening} it would be {rated['projected_status'].iloc[0].lower()}."
+        return f"{opening} it would be {rated['projected_status'].iloc[0].lower()} in {year}."
     now, ahead = (rated[column].isin(_FAILING).sum() for column in ("status", "projected_status"))
     against = "as now" if ahead == now else f"against {now or 'none'} now"
     failing = counted(ahead, "river") if ahead else "no river"
-    return f"{opening} {failing} would be at risk or probably at risk, {against}."
+    return f"{opening} {failing} would be at risk or probably at risk in {year}, {against}."
 
 
 def one_year_verdicts(judged: pd.DataFrame, scope: Scope) -> str:
@@ -105,6 +105,15 @@ def status_changes(rated: pd.DataFrame, scope: Scope) -> str:
     same = (compared["change"] == "Same").sum()
     rest = f" It stayed the same for {counted(same, 'river')}." if same else ""
     return f"Since {scope.year - 1}, salmon status has {', and '.join(clauses)}.{rest}"
+
+
+def moves(rated: pd.DataFrame, scope: Scope) -> list[str]:
+    """One sentence for each step between two statuses that any river took."""
+    moved = rated[rated["change"].isin(["Worse", "Better"])]
+    return [
+        f"{names(rivers, scope)} went from {then.lower()} to {now.lower()}."
+        for (then, now), rivers in moved.groupby(["previous_status", "status"], sort=False)["river"]
+    ]
 
 
 def _limit_changes(years: pd.DataFrame, scope: Scope) -> str:
@@ -164,12 +173,15 @@ def river_facts(river: pd.Series, year: int) -> list[Fact]:
     lines = {}
     default = ", on a default exploitation rate" if river["default_rate"] else ""
     if river["status"] != NOT_ASSESSED:
-        then = f"; {river['previous_status'].lower()} in {year - 1}" if river["change"] else ""
+        moved = river["change"] in ("Worse", "Better")
+        then = f"; {river['previous_status'].lower()} in {year - 1}" if moved else ""
         now = f"{river['status']} ({probability(river['probability'])})"
         lines[f"Status, {year}"] = f"{now}{default}{then}"
         ahead = f"{river['projected_status']} ({probability(river['projected_probability'])})"
         if river["projected_year"] > year:
             lines[f"Status projected for {river['projected_year']}"] = ahead
+        target = percent(river["management_target"] / river["limit_eggs"])
+        lines["Management target"] = f"{target} of the limit"
     if not is_missing(river["attainment"]):
         eggs = f"{percent(river['attainment'])} of the limit"
         lines[f"Eggs, {year}"] = eggs if lines else f"{eggs}{default}"

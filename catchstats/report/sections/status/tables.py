@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from catchstats.foundation.wording import percent, probability
+from catchstats.foundation.wording import percent
 from catchstats.report.blocks import Column, Table
 from catchstats.report.section import Scope
 from catchstats.risk.rules import SCHEME_NAMES, STATUSES, Rules
@@ -21,15 +21,16 @@ def _with_basis(rivers: pd.DataFrame) -> pd.DataFrame:
 
 def status_table(rated: pd.DataFrame, rules: Rules, year: int) -> Table:
     """Each river's status now, against last year's, and projected."""
-    moved = rated["change"] + ": was " + rated["previous_status"].str.lower()
-    change = rated["change"].map({"Same": "Same", "": "No status then"}).fillna(moved)
-    ahead = rated["projected_status"] + " (" + rated["projected_probability"].map(probability) + ")"
     columns = [
         RIVER,
         Column("status", f"Status, {year}"),
         Column("probability", "Probability", "probability"),
         *([Column("change", f"Change on {year - 1}")] if (rated["change"] != "").any() else []),
-        *([Column("ahead", f"Projected, {year + rules.horizon}")] if rules.horizon else []),
+        *(
+            [Column("projected_status", f"Projected, {year + rules.horizon}")]
+            if rules.horizon
+            else []
+        ),
         Column("attainment", f"Eggs, {year} (% of limit)", "percent"),
         _BASIS,
     ]
@@ -39,7 +40,7 @@ def status_table(rated: pd.DataFrame, rules: Rules, year: int) -> Table:
         f"probably at risk, under {high} probably not at risk, and above that not at risk. It is "
         "judged before rounding, and from the whole trend, so one good year need not change it."
     )
-    rows = _with_basis(rated).assign(change=change, ahead=ahead)
+    rows = _with_basis(rated).assign(change=rated["change"].replace("", "No status then"))
     return Table("status", "Salmon status, from the river most at risk", rows, columns, [note])
 
 
@@ -78,7 +79,7 @@ def scheme_table(
     return Table(name, f"Eggs against the limit in {year} alone", rows, columns, [note])
 
 
-def shortfall_table(shortfalls: pd.DataFrame, rules: Rules) -> Table:
+def shortfall_table(shortfalls: pd.DataFrame) -> Table:
     """What each failing river lacks, and how much of it fishing could supply."""
     cut = shortfalls["cut"]
     remedy = np.select(
@@ -91,22 +92,21 @@ def shortfall_table(shortfalls: pd.DataFrame, rules: Rules) -> Table:
         "Not known",
     )
     rows = shortfalls.assign(
-        millions=shortfalls["shortfall_eggs"] / 1e6,
         rise=shortfalls["factor"] - 1,
         remedy=remedy + np.where(shortfalls["nets_known"] | cut.isna(), "", " (rods only)"),
     )
     columns = [
         RIVER,
         Column("rise", "Rise in eggs needed", "change"),
-        Column("millions", "Eggs short (millions)", "number"),
+        Column("shortfall_eggs", "Eggs short", "estimate"),
         Column("shortfall_fish", "Spawners short", "estimate"),
         Column("exploitation", "Share of the run killed", "percent"),
         Column("remedy", "What fishing could supply"),
     ]
     notes = [
-        "The shortfall is what would give an even chance of meeting the objective, in a typical "
-        f"year. With fewer than {rules.least_years} years, it is this year's gap to the limit. The "
-        "kill is by nets and rods, and includes released fish that die."
+        "For a river with a status, the shortfall is what would give an even chance of meeting the "
+        "objective, in a typical year. For any other, it is this year's gap to the limit. The kill "
+        "is by nets and rods, and includes released fish that die."
     ]
     if not (shortfalls["nets_known"] | cut.isna()).all():
         notes.append("Rods only: the river has no net catch on record, or it is confidential.")
