@@ -1,9 +1,13 @@
 """Simulated rivers in planted classes, for the checks and benchmarks of classification."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
+
+from catchstats.classify import Scheme
 
 #: The class of a river that follows none of the planted ones.
 STRANGER = -1
@@ -31,10 +35,10 @@ class Catches:
     stranger: str = "shape"
     by = "pattern"
 
-    def world(self, random):
+    def world(self, random: Generator) -> tuple[np.ndarray, ...]:
         return self._shapes(random, len(self.sizes)), random.normal(0, 0.15, self.years)
 
-    def _shapes(self, random, count, shape=None):
+    def _shapes(self, random: Generator, count: int, shape: str | None = None) -> np.ndarray:
         shapes = random.normal(size=(count, self.years))
         if (shape or self.shape) == "walk":
             shapes = shapes.cumsum(axis=1)
@@ -45,7 +49,7 @@ class Catches:
         shapes -= shapes.mean(axis=1, keepdims=True)
         return self.signal * shapes / shapes.std(axis=1, keepdims=True)
 
-    def _noise(self, random, count):
+    def _noise(self, random: Generator, count: int) -> np.ndarray:
         size = (count, self.years)
         noise = (
             random.standard_t(3, size) / 3**0.5 if self.heavy_tails else random.normal(size=size)
@@ -55,7 +59,9 @@ class Catches:
             noise[:, year] += self.carry_over * noise[:, year - 1]
         return noise * self.noise * random.lognormal(0, self.uneven_noise, (count, 1))
 
-    def table(self, random, world, classes, rivers):
+    def table(
+        self, random: Generator, world: Any, classes: np.ndarray, rivers: list[str]
+    ) -> pd.DataFrame:
         (shapes, year_effects), count = world, len(rivers)
         own = self._shapes(random, count, "walk" if self.shape == "walk" else "random")
         own *= {"noise": 0, "shape": 1, "wild": 3}[self.stranger]
@@ -79,10 +85,12 @@ class Seasons:
     typical_catch: float = 300
     by = "timing"
 
-    def world(self, random):
+    def world(self, random: Generator) -> np.ndarray:
         return np.array(self.peaks)
 
-    def table(self, random, world, classes, rivers):
+    def table(
+        self, random: Generator, world: Any, classes: np.ndarray, rivers: list[str]
+    ) -> pd.DataFrame:
         count, months = len(rivers), np.arange(2, 12)
         peaks = (world[classes] + random.normal(0, self.wander, count))[:, None]
         shares = np.exp(-((months - peaks) ** 2) / 4)
@@ -112,7 +120,7 @@ class Traits:
     uneven_noise: float = 0.0
     by = "attributes"
 
-    def world(self, random):
+    def world(self, random: Generator) -> tuple[np.ndarray, ...]:
         telling, classes = self.attributes - self.idle, len(self.sizes)
         if telling >= classes:
             centres = np.linalg.qr(random.normal(size=(telling, classes))).Q.T / 2**0.5
@@ -124,7 +132,9 @@ class Traits:
         spreads = random.lognormal(0, self.uneven_noise, classes)
         return self.apart * centres, spreads, 10 ** random.uniform(-1, 3, self.attributes)
 
-    def table(self, random, world, classes, rivers):
+    def table(
+        self, random: Generator, world: Any, classes: np.ndarray, rivers: list[str]
+    ) -> pd.DataFrame:
         (centres, spreads, units), size = world, (len(rivers), self.attributes)
         own = random.normal(size=size)
         own *= 1.5 * self.apart / np.linalg.norm(own, axis=1, keepdims=True)
@@ -135,7 +145,9 @@ class Traits:
         return pd.DataFrame(values).add_prefix("attribute_").assign(river=rivers)
 
 
-def simulate(design, seed, newcomers=30, strangers=20):
+def simulate(
+    design: Catches | Seasons | Traits, seed: int, newcomers: int = 30, strangers: int = 20
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.Series]:
     """A table of members, a table of new rivers, and every river's planted class."""
     random = np.random.default_rng(seed)
     world, sizes = design.world(random), np.array(design.sizes)
@@ -149,7 +161,7 @@ def simulate(design, seed, newcomers=30, strangers=20):
     return *tables, pd.Series(truth)
 
 
-def judge(scheme, new_rivers, truth):
+def judge(scheme: Scheme, new_rivers: pd.DataFrame, truth: pd.Series) -> pd.DataFrame:
     """The assignments, with `stranger` and `right`: the cluster is mostly of the river's class."""
     members, placed = scheme.members, scheme.assign(new_rivers)
     planted = members["river"].map(truth).groupby(members["cluster"]).agg(lambda c: c.mode()[0])

@@ -36,7 +36,7 @@ def place(basis: Basis, labels: Labels, resampled: Labels, profiles: pd.DataFram
             _member_limits(basis, members[:, known], labels),
             _chance_limit(basis, members[:, known], labels),
         )
-        for row in np.flatnonzero(window_of == window):
+        for row in np.flatnonzero(window_of == window).tolist():
             point = points[row, known]
             distances = basis.distances(point[None], members[:, known])[0]
             mean_distances = distances @ membership(labels) / sizes

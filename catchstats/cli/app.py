@@ -5,7 +5,6 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -60,8 +59,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     for name in _MODULES:
-        if find_spec(f"catchstats.cli.{name}"):
-            import_module(f"catchstats.cli.{name}").register(app)
+        import_module(f"catchstats.cli.{name}").register(app)
     return app
 
 

@@ -9,7 +9,7 @@ from importlib.resources import files
 from numbers import Real
 from os import PathLike, fspath
 from pathlib import PureWindowsPath
-from typing import Any
+from typing import Any, cast
 
 import yaml
 
@@ -69,9 +69,10 @@ class Setting:
         # YAML reads 1e6 as text.
         number = float(value) if isinstance(value, str) and _EXPONENT.fullmatch(value) else value
         if isinstance(number, Real) and not isinstance(number, bool):
+            number = cast(float, number)
             if low <= number <= high and abs(number) < 1e300 and not (whole and number % 1):
-                return int(number) if whole else number  # type: ignore[call-overload,return-value]
-            if share and 1 < float(number) <= 100:
+                return int(number) if whole else number
+            if share and 1 < number <= 100:
                 raise InputError(f"Give it as a fraction: {float(number) / 100:g}.")
         noun = "a whole number" if whole else "a fraction" if share else "a number"
         raise InputError(f"Expected {noun}{range_in_words(low, high)}.")

@@ -15,7 +15,9 @@ Lines = dict[tuple[str, ...], int]
 _MOST_NODES = 20_000
 
 
-def _nodes(node: yaml.Node, at: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], int]]:
+def _nodes(
+    node: yaml.Node | None, at: tuple[str, ...] = ()
+) -> Iterator[tuple[tuple[str, ...], int]]:
     """Each entry's place in the document, and its line."""
     if isinstance(node, yaml.MappingNode):
         for key, value in node.value:

@@ -46,7 +46,7 @@ def _is_whole(sheet: Sheet, schema: TableSchema, matched: set[str], others: list
             cure = (
                 f"Rename {near[0]!r}, if that is it."
                 if near
-                else f"It needs {listed(required)}. A table in another shape can be taken in with catchstats import."
+                else f"It needs {listed(required)}. For another shape, use catchstats import."
             )
             sheet.fault(f"There is no column {name!r}", cure, sheet.header_row)
         elif near:

@@ -112,7 +112,7 @@ def _best_fit(
     if minima.min() > deviance.min() * (1 + 1e-6) + rounding:
         limit = _limiting_case(form.shape, found.parameters[deviance.argmin()])
         notes.append(f"This {form.title} curve is only the best nearby: {limit}.")
-    return found.take(minima.argmin(keepdims=True)), notes
+    return found.take(np.array([minima.argmin()])), notes
 
 
 def _limiting_case(shape: Shape, parameters: Array) -> str:

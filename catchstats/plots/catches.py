@@ -10,8 +10,6 @@ from catchstats.foundation.wording import label
 from catchstats.plots import theme
 from catchstats.plots.theme import Figure, themed
 
-__all__ = ["catch_by_year"]
-
 
 def fishery_title(species: str, method: str) -> str:
     """'Salmon, rods'."""
@@ -45,7 +43,7 @@ def catch_by_year(totals: pd.DataFrame) -> Figure:
         years = rows.groupby("year")[["retained", "released"]].sum()
         axes.bar(years.index, years["retained"], color=theme.BLUE, label="Retained")
         if years["released"].any():
-            pale = {"color": "#F5CF7A", "label": "Released"}
+            pale: theme.Style = {"color": "#F5CF7A", "label": "Released"}
             axes.bar(years.index, years["released"], bottom=years["retained"], **pale)
             axes.set_ylim(top=1.05 * years.sum(axis="columns").max())
         axes.set(xlim=(totals["year"].min() - 1, totals["year"].max() + 1), ylabel="Fish")
@@ -120,8 +118,7 @@ def _draw_series(axes: Axes, rows: pd.DataFrame, bars: bool) -> None:
         axes.stairs(heights, edges, fill=True, color=theme.BLUE, linewidth=0)
         return
     if "lower" in rows:
-        band = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
-        axes.fill_between(years, rows["lower"], rows["upper"], **band)
+        axes.fill_between(years, rows["lower"], rows["upper"], **theme.band())
     axes.plot(years, rows["value"], "o-", color=theme.BLUE, markersize=2, linewidth=1.1)
     if "reference" in rows:
         axes.plot(years, rows["reference"], "--", color=theme.VERMILION, linewidth=1.1)

@@ -12,7 +12,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.catch import StandardisedCpue
 
-__all__ = ["cpue_influence", "cpue_steps", "standardised_cpue"]
 
 _RELATIVE = "Relative to the average year"
 

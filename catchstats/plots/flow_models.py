@@ -17,8 +17,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.catch import Abstraction, ReachComponents
 
-__all__ = ["abstraction_effect", "catch_against_flow", "observed_and_expected", "reach_scores"]
-
 
 @themed
 def catch_against_flow(table: pd.DataFrame) -> Figure:

@@ -1,6 +1,6 @@
 """Abundance indices and adjusted year means, beside the catches that they come from."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.catch import CounterComparison
 
-__all__ = ["adjusted_year_means", "index_against_counter", "index_and_catch", "index_trends"]
 
 #: What a page holds.
 MOST_PANELS, MOST_ROWS = 12, 40
@@ -147,7 +146,7 @@ def draw_estimate(axes: Axes, rows: pd.DataFrame, value: str, name: str) -> None
     """A line through the years in a band. A year on its own gets a bar."""
     known = rows[value].notna()
     alone = rows[known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)]
-    band: dict[str, Any] = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA}
+    band = theme.band()
     axes.fill_between(rows["year"], rows["lower"], rows["upper"], lw=0, **band)
     axes.vlines(alone["year"], alone["lower"], alone["upper"], lw=4, **band)
     axes.plot(rows["year"], rows[value], "o-", color=theme.BLUE, ms=2.5, label=name)

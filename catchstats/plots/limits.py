@@ -15,7 +15,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.limits import LimitEstimates
 
-__all__ = ["limit_curves", "limit_intervals"]
 
 PANELS_TO_A_PAGE = 12
 #: The columns of the table of limits that the curves' figures draw.
@@ -90,13 +89,17 @@ def _draw_curve(axes: Axes, limit: pd.Series, curve: pd.DataFrame) -> None:
         curve["eggs"] / 1e6, curve["smolts"] / 1e3, color=theme.BLUE, label="Smolts from eggs"
     )
     ends = np.array([0, curve["eggs"].max()])
-    line = {"color": theme.INK, "linewidth": 0.9, "label": "Replacement line"}
+    line: theme.Style = {"color": theme.INK, "linewidth": 0.9, "label": "Replacement line"}
     axes.plot(ends / 1e6, ends / limit["eggs_per_smolt"] / 1e3, "--", **line)
     gain = limit["max_gain_eggs"] / 1e6, limit["max_gain_smolts"] / 1e3
     axes.plot(*gain, "D", color=theme.VERMILION, markersize=4.5, label="Maximum gain")
     if limit[["lower", "upper"]].notna().all():
-        shade = {"color": theme.ORANGE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
-        axes.axvspan(limit["lower"] / 1e6, limit["upper"] / 1e6, label="Limit's interval", **shade)
+        axes.axvspan(
+            limit["lower"] / 1e6,
+            limit["upper"] / 1e6,
+            label="Limit's interval",
+            **theme.band(theme.ORANGE),
+        )
     if limit["basis"] == "stated":
         axes.axvline(
             limit["limit_eggs"] / 1e6, linestyle=":", color=theme.INK, label="Stated limit"
@@ -140,7 +143,7 @@ def limit_intervals(limits: pd.DataFrame) -> Figure:
     kinds = [("habitat", "From habitat", "o", theme.BLUE), ("stated", "Stated", "s", theme.INK)]
     for basis, name, marker, colour in kinds:
         if (rows := (ranked["basis"] == basis).to_numpy()).any():
-            style = {"color": colour, "markersize": 3.5 if named else 2, "label": name}
+            style: theme.Style = {"color": colour, "markersize": 3.5 if named else 2, "label": name}
             axes.plot(eggs["limit_eggs"][rows], places[rows], marker, **style)
     if named:
         axes.set_yticks(places, [theme.shorten(str(river)) for river in ranked["river"]])

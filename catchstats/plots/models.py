@@ -17,7 +17,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.formula import Model
 
-__all__ = ["model_diagnostics", "model_effects", "model_means"]
 
 _MOST_SERIES = 6
 _NAMED_ROWS = 3
@@ -158,9 +157,7 @@ def _draw_series(
 ) -> None:
     x, colour, marker = rows["_place"], theme.PALETTE[order], theme.MARKERS[order]
     if _is_curve(x):
-        axes.fill_between(
-            x, rows["lower"], rows["upper"], color=colour, alpha=theme.BAND_ALPHA, lw=0
-        )
+        axes.fill_between(x, rows["lower"], rows["upper"], **theme.band(colour))
         axes.plot(
             x, rows["mean"], color=colour, label=label, marker=marker if label else "", markevery=20
         )
@@ -170,7 +167,7 @@ def _draw_series(
         x = x + 0.4 * gap * (order - (count - 1) / 2) / count
     crowded = len(rows) > 60
     axes.vlines(x, rows["lower"], rows["upper"], color=colour, lw=0.3 if crowded else 1, alpha=0.7)
-    style = {"ls": "-" if joined else "", "lw": 0.6, "ms": 1.5 if crowded else 4}
+    style: theme.Style = {"ls": "-" if joined else "", "lw": 0.6, "ms": 1.5 if crowded else 4}
     axes.plot(x, rows["mean"], marker=marker, color=colour, label=label, **style)
 
 
@@ -184,7 +181,7 @@ def _label_levels(axes: Axes, x: pd.Series) -> None:
         )
     elif x.dtype.kind != "f":
         labels = [theme.shorten(str(level), 16) for level in x.unique()]
-        room = 90 * axes.get_subplotspec().get_position(axes.figure).width
+        room = 90 * axes.get_position().width
         step = int(np.ceil(len(labels) / (room / 2)))
         upright = len(labels) * (max(map(len, labels)) + 1) > room
         axes.set_xticks(range(0, len(labels), step), labels[::step], rotation=90 * upright)

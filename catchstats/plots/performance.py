@@ -15,7 +15,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.catch import PerformanceBands
 
-__all__ = ["control_chart", "performance_grid", "season_in_bands"]
 
 _ALERTS = {"low": ("v", theme.VERMILION, "Below"), "high": ("^", theme.BLUE, "Above")}
 

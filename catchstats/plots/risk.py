@@ -13,8 +13,6 @@ from catchstats.plots.theme import Figure, themed
 from catchstats.risk import MixedStockRisk, OptionComparison, SchemeErrors
 from catchstats.risk.rules import SCHEME_NAMES
 
-__all__ = ["attainment_spread", "option_paths", "risk_profile", "scheme_pass_rates"]
-
 # The weakest river often lies on the black line of all rivers, so it takes the lightest colour.
 _NAMED_CURVES = ((theme.ORANGE, "--"), (theme.BLUE, "-."), (theme.GREEN, ":"))
 _MOST_NAMED_ROWS = 45
@@ -56,7 +54,12 @@ def risk_profile(
     )
     weakest = sorted(curves, key=lambda river: curves[river]["probability"].sum())
     for place, river in enumerate(weakest if several else []):
-        look = {"color": "#B5B5B5", "linewidth": 0.7, "zorder": 1, "label": "Each other river"}
+        look: theme.Style = {
+            "color": "#B5B5B5",
+            "linewidth": 0.7,
+            "zorder": 1,
+            "label": "Each other river",
+        }
         if place < len(_NAMED_CURVES):
             colour, dashes = _NAMED_CURVES[place]
             look = {"color": colour, "linestyle": dashes, "zorder": 3}
@@ -110,10 +113,9 @@ def option_paths(comparison: OptionComparison) -> Figure:
     options = dict(list(comparison.years.groupby("option", sort=False)))
     figure, axes = theme.panels([*map(str, options)], columns=2, sharex=True, sharey=True)
     for panel, rows in zip(axes, options.values(), strict=True):
-        band = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
         spread = f"{100 * comparison.level:g}% of simulations"
         panel.plot(rows["year"], rows["attainment"], color=theme.BLUE, label="Median")
-        panel.fill_between(rows["year"], rows["lower"], rows["upper"], label=spread, **band)
+        panel.fill_between(rows["year"], rows["lower"], rows["upper"], label=spread, **theme.band())
         panel.axhline(1, color=theme.INK, linewidth=0.9, linestyle="--", label="Conservation limit")
         panel.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         panel.margins(x=0)

@@ -17,7 +17,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.escapement import InSeasonRuns, RodCatchFit, RunTrends
 
-__all__ = ["catch_against_expected", "run_so_far", "run_trend_scenarios"]
 
 _CLASS_STYLE = {
     "A": ("^", theme.BLUE),

@@ -20,7 +20,6 @@ from catchstats.plots.theme import Figure, themed
 if TYPE_CHECKING:
     from catchstats.escapement import CountCheck, RunEstimates
 
-__all__ = ["run_fates", "run_uncertainty", "runs_against_counts", "runs_by_year"]
 
 #: The parts of a run, in the order in which the fish meet them.
 FATES = {

@@ -15,8 +15,6 @@ from catchstats.plots.theme import Figure, themed
 from catchstats.risk import StockStatus
 from catchstats.risk.rules import STATUSES
 
-__all__ = ["attainment_by_river", "eggs_against_limit", "status_by_river", "status_by_year"]
-
 #: A colour, a marker and a hatching for each status, so that none depends on colour.
 _LOOKS = dict(
     zip(
@@ -77,8 +75,9 @@ def _draw_trend(axes: Axes, rows: pd.DataFrame) -> None:
         axes.plot(year, share["trend_eggs"], color=theme.GREY, linestyle=":", label="Trend")
     if share["poor_year_eggs"].notna().any():
         axes.plot(year, share["poor_year_eggs"], color=theme.BLUE, label="Poor-year level")
-        band = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
-        axes.fill_between(year, share["lower"], share["upper"], label="Its 90% interval", **band)
+        axes.fill_between(
+            year, share["lower"], share["upper"], label="Its 90% interval", **theme.band()
+        )
     axes.plot(year, share["eggs"].where(share["eggs"] > 0), "o", color=theme.INK, label="Eggs")
     if (none := share["eggs"] == 0).any():
         axes.plot(year[none], [bottom * 1.12] * none.sum(), "x", color=theme.INK, label="No eggs")
@@ -191,14 +190,19 @@ def status_by_year(status: StockStatus | pd.DataFrame) -> Figure:
     figure, axes = theme.canvas(3.0)
     below = counts.cumsum(axis=1) - counts
     for name, (colour, _, hatch) in _LOOKS.items():
-        look = {"color": colour, "hatch": hatch, "edgecolor": "white", "linewidth": 0.5}
+        look: theme.Style = {
+            "color": colour,
+            "hatch": hatch,
+            "edgecolor": "white",
+            "linewidth": 0.5,
+        }
         axes.bar(counts.index, counts[name], 0.85, below[name], label=name, **look)
     if years["projected"].any():
         start = years["year"][years["projected"]].min() - 0.5
         axes.axvline(start, color=theme.INK, linewidth=0.9, linestyle="--")
         axes.annotate("Projected", (start, 1), (4, 2), ("data", "axes fraction"), "offset points")
     axes.set(ylabel="Rivers", ylim=(0, counts.sum(axis=1).max() * 1.02))
-    axes.yaxis.get_major_locator().set_params(integer=True)
+    axes.locator_params("y", integer=True)
     axes.margins(x=0.01)
     theme.year_axis(axes, most=9)
     theme.legend_below(figure)

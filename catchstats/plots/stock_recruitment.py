@@ -16,12 +16,6 @@ if TYPE_CHECKING:
     from catchstats.limits.between_rivers import RiverComparison
     from catchstats.limits.comparison import CurveComparison
 
-__all__ = [
-    "equilibrium_catch",
-    "stock_recruitment_by_river",
-    "stock_recruitment_comparison",
-    "stock_recruitment_fit",
-]
 
 _DASHES = ("-", "--", "-.", ":")
 _MOST_RIVERS_OVERLAID = 4
@@ -55,10 +49,9 @@ def stock_recruitment_fit(
     gain = None if eggs_per_smolt is None else fit.curve.max_gain(eggs_per_smolt)
     right = 1.15 * max(cohorts["stock"].max(), gain or 0)
     band = fit.band(np.linspace(0, right, 150))
-    shade = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
     _cohorts(axes, cohorts)
     axes.plot(band["stock"], band["fit"], color=theme.BLUE, label=f"{fit.name} curve")
-    axes.fill_between("stock", "lower", "upper", data=band, label="90% interval", **shade)
+    axes.fill_between("stock", "lower", "upper", data=band, label="90% interval", **theme.band())
     if gain is not None and eggs_per_smolt is not None:
         line = [0, right / eggs_per_smolt]
         axes.plot([0, right], line, "--", color=theme.INK, linewidth=1, label="Replacement line")
@@ -81,7 +74,8 @@ def stock_recruitment_comparison(
     table = comparison.table
     errors, curves = list(table["errors"].unique()), list(table["curve"].unique())
     figure = Figure(figsize=(theme.WIDTH, 3.5 + 0.2 * len(table)), layout="constrained")
-    upper, lower = figure.subfigures(2, height_ratios=[2.4, 0.8 + 0.2 * len(table)])
+    heights = [2.4, 0.8 + 0.2 * len(table)]
+    upper, lower = figure.subfigures(2, squeeze=False, height_ratios=heights)[:, 0]
     panels = upper.subplots(1, len(errors), sharey=True, squeeze=False)[0]
     cohorts = next(iter(comparison.fits.values())).residuals()
     stock = np.linspace(0, 1.1 * cohorts["stock"].max(), 150)
@@ -89,7 +83,7 @@ def stock_recruitment_comparison(
         _cohorts(axes, cohorts)
         for place, curve in enumerate(curves):
             if fit := comparison.fits.get((curve, model)):
-                style = {"color": theme.PALETTE[place], "linestyle": _DASHES[place]}
+                style: theme.Style = {"color": theme.PALETTE[place], "linestyle": _DASHES[place]}
                 axes.plot(stock, fit.predict(stock), label=fit.name, **style)
         axes.set_title(f"{model.capitalize()} errors")
         _frame(axes, stock[-1], 1.15 * cohorts["recruits"].max())
@@ -170,10 +164,12 @@ def equilibrium_catch(equilibrium: pd.DataFrame, *, unit: str = "Number") -> Fig
             equilibrium["exploitation"], equilibrium[name], _DASHES[place], label=name.capitalize()
         )
     if "upper" in equilibrium:
-        shade = {"color": theme.BLUE, "alpha": theme.BAND_ALPHA, "linewidth": 0}
         ends = equilibrium[["lower", "upper"]].clip(upper=2 * equilibrium["run"].max())
         axes.fill_between(
-            equilibrium["exploitation"], *ends.to_numpy().T, label="Interval of catch", **shade
+            equilibrium["exploitation"],
+            *ends.to_numpy().T,
+            label="Interval of catch",
+            **theme.band(),
         )
     best = equilibrium.loc[equilibrium["catch"].idxmax()]
     name = f"Most catch, at {percent(best['exploitation'])}"

@@ -21,8 +21,6 @@ from catchstats.plots.theme import (
     year_axis,
 )
 
-__all__ = ["angler_rates", "angler_shares", "creel_totals"]
-
 _MOST_PANELS = 12
 _SOURCES = {"logbook": "Logbooks", "creel": "Creel survey"}
 

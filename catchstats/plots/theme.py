@@ -24,7 +24,7 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = PALETTE[:6]
 INK, GREY, PALE = "#222222", "#6E6E6E", "#E3E3E3"
 #: For signed values, such as residuals. It stays readable without red-green vision.
 DIVERGING = "RdBu"
-BAND_ALPHA = 0.18
+_BAND_ALPHA = 0.18
 
 #: Inches. A figure of this width fills the text of an A4 page, and is shown at that size.
 WIDTH = 6.5
@@ -70,6 +70,8 @@ _STYLE: dict[Any, Any] = {
 _active: ContextVar[bool] = ContextVar("active", default=False)
 Arguments = ParamSpec("Arguments")
 Axis = Literal["x", "y"]
+#: Keyword arguments for one of matplotlib's drawing calls.
+Style = dict[str, Any]
 
 
 @contextmanager
@@ -137,6 +139,11 @@ def panels(
         axes.append(figure.add_subplot(rows, columns, place, **shared))
         axes[-1].set_title(shorten(title, 72 // columns))
     return figure, axes
+
+
+def band(colour: str = BLUE) -> Style:
+    """How an interval is shaded."""
+    return {"color": colour, "alpha": _BAND_ALPHA, "linewidth": 0}
 
 
 def shorten(text: str, most: int = 28) -> str:

@@ -85,7 +85,7 @@ def _faults(
         yield "sections is not a list", "Put each on a line of its own, after a hyphen."
         return
     for name in chosen["sections"]:
-        if name not in section_names() and name not in known["sections"]:
+        if name not in section_names():
             yield f"there is no section {name!r}", suggestion(name, section_names())
 
 

@@ -7,7 +7,6 @@ from importlib import import_module
 
 from catchstats.foundation.results import skipped_sentences
 from catchstats.report.blocks import Block, Figure, Table
-from catchstats.report.house_style import section_names
 from catchstats.report.profiles import Profile, river_profiles
 from catchstats.report.provenance import data_notes, record_blocks
 from catchstats.report.section import Content, NotAssessedError, Scope, Section, Workings
@@ -70,7 +69,8 @@ class Outline:
     @cached_property
     def tables(self) -> dict[Table, int]:
         """Each table on the page, with its number."""
-        found = [table for table in self.results if not table.workbook_only]
+        shown = {table for table in self.results if not table.workbook_only}
+        found = [b for b in self._blocks() if isinstance(b, Table) and b in shown]
         found += [block for block in self.record if isinstance(block, Table)]
         return {table: number for number, table in enumerate(found, start=1)}
 
@@ -97,7 +97,7 @@ def outline_report(
 ) -> Outline:
     """Run the named sections for one scope, and gather what they give."""
     parts, not_assessed, left_out = [], {}, {}
-    for name in [name for name in names if name in section_names()]:
+    for name in names:
         section: Section = import_module(f"catchstats.report.sections.{name}").SECTION
         try:
             content = section.show(workings.result(section), scope)

@@ -155,8 +155,9 @@ class Evidence:
         if totals.empty or (totals == 0).any():
             return None
         logs = np.log(totals)
-        draws = sum(self.runs.draws(river, "spawners").loc[totals.index] for river in rivers)
-        errors = log_errors(draws.to_numpy(), draws.median(axis=1).to_numpy()[:, None])
+        each = [self.runs.draws(river, "spawners").loc[totals.index] for river in rivers]
+        draws = np.sum(each, axis=0)
+        errors = log_errors(draws, np.median(draws, axis=1, keepdims=True))
         scatter = logs.var() * (1 + 1 / len(logs)) if len(logs) > 1 else 0
         variance = scatter + errors.mean(axis=0).var()
         return float(np.exp(logs.mean())), float(np.sqrt(np.expm1(variance)))

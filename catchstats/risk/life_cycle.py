@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -132,7 +133,7 @@ class LifeCycle(Result):
             require_number("eggs_per_spawner", eggs, 0)
         if abs(np.sum(self.smolt_ages) - 1) > 1e-6:
             raise InputError(f"smolt_ages adds up to {np.sum(self.smolt_ages):g}. Expected 1.")
-        by_age = [self.eggs_per_spawner]
+        by_age: list[float | Sequence[float]] = [self.eggs_per_spawner]
         by_age += [f.capture_probability for f in (self.nets, self.rods)]
         by_age += [f.season_share for f in (self.nets, self.rods)]
         if any(np.size(values) not in (1, self._returns.size) for values in by_age):
@@ -241,7 +242,7 @@ class LifeCycle(Result):
 
     def _summary(self) -> list[str | pd.DataFrame]:
         ages = pd.DataFrame({"sea_winters": np.arange(1, self._returns.size + 1)})
-        by_age = {
+        by_age: dict[str, Any] = {
             "returns_per_smolt": self.returns_per_smolt,
             "eggs_per_spawner": self.eggs_per_spawner,
             "net_exploitation": self.nets.exploitation_rate,

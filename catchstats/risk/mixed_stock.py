@@ -180,7 +180,8 @@ class MixedStockRisk(Result):
 
     def _levels(self, escapements: Iterable[float] | None) -> list[float]:
         if escapements is not None:
-            return [_escapement(level) for level in np.atleast_1d(escapements).tolist()]
+            levels = escapements if isinstance(escapements, Iterable) else [escapements]
+            return [_escapement(level) for level in levels]
         low, high = np.divide(self._model.rise(), self.limit_fish)
         low, high = min(low, 0.9), max(high, 1.1)
         steps = np.outer(10.0 ** np.arange(-2, 6), [1, 2, 2.5, 5]).ravel()

@@ -64,8 +64,10 @@ class Trend:
             - df * np.log(scatter)
         )
         weights = np.exp(log_weights - log_weights.max(axis=-1, keepdims=True))
-        weights /= weights.sum(axis=-1, keepdims=True)
-        return cls(years.mean(), weights, coefficients[..., 0], scatter, covariance, df)
+        weights = weights / weights.sum(axis=-1, keepdims=True)
+        return cls(
+            years.mean(), weights, coefficients[..., 0], scatter, covariance.astype(float), df
+        )
 
     def line(self, years: ArrayLike) -> Floats:
         """The posterior mean of ``a + b t``."""

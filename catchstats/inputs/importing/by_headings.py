@@ -133,10 +133,10 @@ def _as_captioned(sheet: Sheet, meanings: Meanings) -> Meanings:
     if not _only_vague({"catches": meanings}, "catches"):
         return meanings
     for place, text in captions(sheet):
-        if says(text, ["mean", "average", "cpue", "percentage", "%", "per unit effort"]):
-            if place != "the file's name":
-                problem = f"From {place}, these seem to be means or rates, and not numbers of fish"
-                sheet.fault(problem, "If they are numbers, say so with --catch retained.")
+        rates = says(text, ["mean", "average", "cpue", "percentage", "%", "per unit effort"])
+        if rates and place != "the file's name":
+            problem = f"From {place}, these seem to be means or rates, and not numbers of fish"
+            sheet.fault(problem, "If they are numbers, say so with --catch retained.")
         kinds = {
             "retained": says(text, [*wordings().fates["retained"], "number"]),
             "released": says(text, ["released", "put back"]),

@@ -164,9 +164,9 @@ def parts_by_layout(sheet: Sheet, layout: Layout) -> tuple[list[Part], list[Colu
         cure = f"{suggestion(heading, spare)} Say which with --rename 'ITS HEADING={heading}'."
         sheet.fault(f"{layout.title} needs a column {heading!r}", cure, sheet.header_row)
     for column in others:
-        if twin := _find([c for c in sheet.columns if c not in others], [column.heading]):
-            if plain(twin.heading) == plain(column.heading) not in wordings().quality_headings:
-                problem = "More than one column has this heading"
-                sheet.fault(problem, "Rename all but one.", sheet.header_row, column.heading)
+        twin = _find([c for c in sheet.columns if c not in others], [column.heading])
+        if twin and plain(twin.heading) == plain(column.heading) not in wordings().quality_headings:
+            problem = "More than one column has this heading"
+            sheet.fault(problem, "Rename all but one.", sheet.header_row, column.heading)
     _look_up(sheet, layout, found)
     return [_part(sheet, table, found) for table in layout.tables], others

@@ -114,10 +114,9 @@ def _fill_river(part: Part, names: RiverNames) -> None:
     elif not part.texts("river"):
         part.columns.pop("river", None)
         known = set(names.regions)
-        if (river := _labelled(sheet, "river") or _known(sheet, "river", known)) or (
-            river := _own_name(sheet, "river")
-        ):
-            part.fix("river", river)
+        stated = _labelled(sheet, "river") or _known(sheet, "river", known)
+        if found := stated or _own_name(sheet, "river"):
+            part.fix("river", found)
 
 
 def _fill_region(part: Part, names: RiverNames) -> None:
@@ -164,9 +163,9 @@ def complete(part: Part, options: Options, names: RiverNames) -> bool:
     dated = {"year", "month"} if "date" in part.columns else set()
     geared = {"method"} if "gear" in part.columns else set()
     for name in ("species", "method", "year", "month", "sea_age"):
-        if name in schema.key and name not in {*part.columns, *dated}:
-            if value := _mentioned(sheet, name):
-                part.fix(name, value)
+        unsaid = name in schema.key and name not in {*part.columns, *dated}
+        if unsaid and (value := _mentioned(sheet, name)):
+            part.fix(name, value)
     required = [name for name, column in schema.columns.items() if column.required is True]
     absent = [name for name in required if name not in {*part.columns, *dated, *geared, "region"}]
     for name in absent:

@@ -91,10 +91,10 @@ class Draft:
 
     def _rows(self, parts: list[Part]) -> pd.DataFrame | None:
         table = parts[0].table
-        for part in parts:
-            if "weight_kg" in part.columns and table == "catches" and "unit" not in part.columns:
-                if unit := unit_named(self.options.given.get("unit", "")):
-                    part.fix("unit", unit)
+        unit = unit_named(self.options.given.get("unit", ""))
+        for part in parts if table == "catches" else ():
+            if unit and "weight_kg" in part.columns and "unit" not in part.columns:
+                part.fix("unit", unit)
         frames = [extract_flows(p, self.options) if table == "flows" else extract(p) for p in parts]
         if any(frame is None for frame in frames):
             return None

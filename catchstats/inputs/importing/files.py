@@ -175,7 +175,8 @@ def _with_headings(sheet: Sheet, options: Options) -> Sheet:
 
 def _read_all(paths: list[Path], options: Options) -> tuple[list[Sheet], list[Path], list[Fault]]:
     """The sheets of ordinary files, the files that are net return forms, and the faults."""
-    sheets, forms, faults = [], [], []
+    sheets, forms = [], []
+    faults: list[Fault] = []
     for path in dict.fromkeys(paths):
         try:
             if is_form(path):

@@ -104,7 +104,8 @@ def extract_flows(part: Part, options: Options) -> pd.DataFrame | None:
     if (rows := usable & ~runoff).any():
         own = sheet.only(rows), [column.take(rows)], known["flow_m3s"], units.take(rows)
         flows[rows] = read_column(*own)
-    values |= {"flow_m3s": flows, RUNOFF: runoff, DETAIL: values.pop("time", "")}
+    times = values.pop("time") if "time" in values else np.full(len(flows), "", object)
+    values |= {"flow_m3s": flows, RUNOFF: runoff, DETAIL: times}
     readings = pd.DataFrame(values, index=sheet.rows)
     return readings[readings["date"].notna() & (readings["river"] != "")]
 

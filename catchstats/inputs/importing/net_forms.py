@@ -21,7 +21,7 @@ def _content(rows: pd.DataFrame) -> Counter[int]:
 
 
 def merged_returns(stored: pd.DataFrame, incoming: pd.DataFrame, *, replacing: bool) -> Merge:
-    """`stored` with the `incoming` returns. A corrected return takes the place of the whole month."""
+    """`stored` with the `incoming` returns. A corrected return replaces the whole month."""
     new = schemas()["net_returns"].complete(incoming).set_axis(incoming.index)
     held = dict(list(stored.groupby(_return_of(stored)))) if len(stored) else {}
     merge = Merge(stored)

@@ -172,7 +172,7 @@ class _Form:
         if self.names and whose["river"]:
             key = self.names.key(whose["river"])
             cures["river"] = "" if key else self.names.advice(whose["river"])
-            whose["river"] = key
+            whose["river"] = key or ""
         for name in (*whose, "year", "month"):
             row, text = details[name]
             if not text:

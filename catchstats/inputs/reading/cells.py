@@ -81,7 +81,7 @@ class Column:
         """The distinct texts, a line each, so that one search can cover the column."""
         return "\n".join([cell for cell in self.values if isinstance(cell, str)])
 
-    def cell(self, position: int) -> str:
+    def cell(self, position: int | np.integer) -> str:
         """One row's cell, as typed."""
         value = self.values[self.codes[position]]
         return "" if value != value else text_of(value)

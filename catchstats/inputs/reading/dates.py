@@ -25,6 +25,7 @@ _DAY_THEN_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]+)[-/., ]*(\d{
 _NAME_THEN_DAY = re.compile(r"([a-z]+)[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)")
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 # Serial numbers from 1927 to 2100. Smaller ones are more likely years or days of the year.
+_SERIAL = re.compile(r"\d{5}(\.\d+)?")
 _SERIALS = (10_000, 73_415)
 _YEARS = range(1700, 2201)
 
@@ -74,9 +75,8 @@ def readings(cell: Cell, *, numbers: bool = False) -> Readings | None:
         moment = _moment(found[3], found[1], found[2], time)
     elif numbers and re.fullmatch(r"\d{8}", text):
         moment = _moment(text[:4], text[4:6], text[6:], time)
-    elif numbers and re.fullmatch(r"\d{5}(\.\d+)?", text):
-        if _SERIALS[0] <= float(text) <= _SERIALS[1]:
-            moment = _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * 86_400))
+    elif numbers and _SERIAL.fullmatch(text) and _SERIALS[0] <= float(text) <= _SERIALS[1]:
+        moment = _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text) * 86_400))
     return Readings(moment, moment) if moment else None
 
 

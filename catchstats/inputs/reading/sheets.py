@@ -179,14 +179,14 @@ def _ragged(sheet: Sheet, lengths: NDArray[np.int32], fields: int) -> Mask:
         needed -= 1
     wrong = lengths < needed
     if len(sheet.columns) > fields and len(lengths):
-        wrong |= lengths > max(fields, np.bincount(lengths).argmax())
+        wrong |= lengths > max(fields, int(np.bincount(lengths).argmax()))
         wrong |= np.any([column.filled() for column in sheet.columns[fields:]], axis=0)
     for place in np.flatnonzero(wrong)[:MOST_FAULTS_OF_A_KIND]:
         sheet.fault(
             f"The header has {fields} cells, and this row has {lengths[place]}",
             f"Put quotes round any cell with {sheet.delimiter!r} in it."
             if lengths[place] > fields
-            else f"Write {sheet.delimiter!r} for each empty cell, and check that the file is whole.",
+            else f"Write {sheet.delimiter!r} for each empty cell, and check the file is whole.",
             int(sheet.rows[place]),
         )
     return wrong

@@ -106,7 +106,9 @@ def _typed_table(sheet: Sheet, text: Collection[str]) -> pd.DataFrame:
 
 def _text(column: Column) -> Any:
     distinct = Column(np.arange(len(column.values)), column.values).texts()
-    return pd.array(np.where(distinct == "", None, distinct), "str").take(column.codes)
+    texts = pd.array(distinct, "str")
+    texts[distinct == ""] = None
+    return texts.take(column.codes)
 
 
 def _typed(sheet: Sheet, column: Column) -> Any:
@@ -114,10 +116,10 @@ def _typed(sheet: Sheet, column: Column) -> Any:
         return column.values
     kind = heading_kind(column.heading)
     stated = column.values[np.bincount(column.codes, minlength=len(column.values)) > 0]
-    if len(stated) < 9 and (words := {str(cell).lower() for cell in stated}) <= _FLAGS.keys():
-        if words & {"true", "false"}:
-            flags = pd.array(column.each(lambda cell: _FLAGS.get(cell.lower())), "boolean")
-            return flags if flags.isna().any() else flags.to_numpy(bool)
+    words = {str(cell).lower() for cell in stated[:9]}
+    if len(stated) < 9 and words <= _FLAGS.keys() and words & {"true", "false"}:
+        flags = pd.array(column.each(lambda cell: _FLAGS.get(cell.lower())), "boolean")
+        return flags if flags.isna().any() else flags.to_numpy(bool)
     if kind != "note" and share_of_dates(column, numbers=kind == "date") > (
         0.9 if kind == "key" else 0.5
     ):

@@ -106,14 +106,14 @@ def without_totals(sheet: Sheet) -> Sheet:
     totals, unlabelled = _labelled(sheet), _words_among_dates(sheet)
     if unlabelled.any():
         sums = _Sums(sheet, totals | unlabelled)
-        rows = np.flatnonzero(unlabelled)
+        rows = np.flatnonzero(unlabelled).tolist()
         proven = sum(sums.has_figures(row) and not sums.disagreements(row) for row in rows)
         if 2 * proven >= len(rows):
             totals |= unlabelled
     if not totals.any() or totals.all():
         return sheet
     sums = _Sums(sheet, totals)
-    for row in np.flatnonzero(totals):
+    for row in np.flatnonzero(totals).tolist():
         if not any(figure(column.cell(row)) for column in sums.figures):
             totals[row] = False
         elif sheet.dialect.totals == "check":

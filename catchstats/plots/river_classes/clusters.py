@@ -19,12 +19,13 @@ from catchstats.plots.river_classes.labels import (
     with_tree,
 )
 from catchstats.plots.theme import (
-    BAND_ALPHA,
     BLUE,
     GREY,
     INK,
     VERMILION,
     Figure,
+    Style,
+    band,
     canvas,
     legend_below,
     number_axis,
@@ -49,7 +50,13 @@ def cluster_evidence(scheme: Scheme) -> Figure:
     }
     for text, (rows, shape, size, ink) in marks.items():
         if len(rows):
-            style = {"marker": shape, "ms": size, "color": ink, "fillstyle": "none", "ls": ""}
+            style: Style = {
+                "marker": shape,
+                "ms": size,
+                "color": ink,
+                "fillstyle": "none",
+                "ls": "",
+            }
             axes.plot(rows["clusters"], rows["silhouette"], label=text, **style)
     axes.set(xticks=counts, xlabel="Number of clusters", ylabel="Mean silhouette")
     axes.set_ylim(bottom=min(0, axes.get_ylim()[0]))
@@ -92,9 +99,7 @@ def cluster_trends(scheme: Scheme, *, clusters: Sequence[int] | None = None) -> 
             axes.vlines(across, rows["lower"], rows["upper"], color=ink)
             axes.plot(across, rows["mean"], "o", color=ink)
         else:
-            axes.fill_between(
-                across, rows["lower"], rows["upper"], color=ink, alpha=BAND_ALPHA, lw=0
-            )
+            axes.fill_between(across, rows["lower"], rows["upper"], **band(ink))
             axes.plot(across, rows["mean"], color=ink, marker="o", ms=2)
     # The interval of a year with two rivers would flatten everything else.
     low, high = trends["mean"].min(), trends["mean"].max()

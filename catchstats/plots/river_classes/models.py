@@ -7,11 +7,11 @@ from scipy.cluster.hierarchy import leaves_list
 from catchstats.classify import CatchModels, Scheme
 from catchstats.plots.river_classes.labels import MOST_NAMES, Names, named, with_tree
 from catchstats.plots.theme import (
-    BAND_ALPHA,
     BLUE,
     DIVERGING,
     GREY,
     Figure,
+    band,
     canvas,
     number_axis,
     panels,
@@ -38,7 +38,7 @@ def year_effects(models: CatchModels) -> Figure:
     table = models.year_effects.set_index("year")
     table = table.reindex(range(table.index.min(), table.index.max() + 1))
     figure, axes = canvas(2.6)
-    axes.fill_between(table.index, table["lower"], table["upper"], alpha=BAND_ALPHA, lw=0)
+    axes.fill_between(table.index, table["lower"], table["upper"], **band())
     axes.plot(table.index, table["catch"], color=BLUE, marker="o")
     axes.set(ylabel="Catch of a typical river (fish)", ylim=(0, None))
     number_axis(axes)

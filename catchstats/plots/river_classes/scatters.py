@@ -22,6 +22,7 @@ from catchstats.plots.theme import (
     GREY,
     INK,
     Figure,
+    Style,
     canvas,
     legend_below,
     number_axis,
@@ -65,7 +66,7 @@ def component_biplot(scheme: Scheme, *, names: Names = None) -> Figure:
     figure, axes = canvas(4.8)
     size = 22 if len(rivers) < 150 else 9
     for cluster, points in rivers.groupby(members):
-        style = {"color": colour(cluster), "marker": marker(cluster), "lw": 0}
+        style: Style = {"color": colour(cluster), "marker": marker(cluster), "lw": 0}
         axes.scatter(points["pc1"], points["pc2"], size, label=f"Cluster {cluster}", **style)
     lengths = np.hypot(arrows["pc1"], arrows["pc2"]).nlargest(10)
     reach = np.hypot(rivers["pc1"], rivers["pc2"])

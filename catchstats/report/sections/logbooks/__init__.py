@@ -79,7 +79,7 @@ def _show(surveys: _Surveys, scope: Scope) -> Content:
         first, *others = (tables.rates(rows) for _, rows in latest.groupby("species"))
         text = findings.rate_text(history, compared, scope)
         figures = findings.rate_figures(history, scope)
-        body += [Paragraph(text, see=[block.name for block in (first, *figures)]), first, *figures]
+        body += [Paragraph(text, see=[first.name, *(one.name for one in figures)]), first, *figures]
         annex += [*others, tables.spread(latest), tables.comparison(comparison)]
         annex.append(tables.every_year(rates))
         facts = findings.facts(_latest(history))
