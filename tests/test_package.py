@@ -18,7 +18,7 @@ def commands(group, path=()):
             yield (*path, name)
 
 
-@pytest.mark.parametrize("words", commands(typer.main.get_command(build_app())), ids=" ".join)
+@pytest.mark.parametrize("words", [*commands(typer.main.get_command(build_app()))], ids=" ".join)
 def test_every_command_shows_an_example(command, words):
     outcome = command(*words, "--help")
     assert outcome.code == 0

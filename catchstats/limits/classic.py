@@ -136,4 +136,6 @@ class Cushing(_Classic):
                 f"recruits do not rise with the stock (beta is {significant(self.beta)}), which a "
                 "Cushing curve needs. Try the Ricker curve."
             )
+        if abs(self.beta) < 1e-9:  # A straight line, but for rounding.
+            return _NO_DENSITY_DEPENDENCE.format(beta=0)
         return super()._no_target()

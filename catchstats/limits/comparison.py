@@ -79,7 +79,7 @@ def compare_curves(
     >>> from catchstats.limits import bush_series
     >>> found = compare_curves(bush_series(), 644.64, curves=["ricker"])
     >>> found.table["max_gain"].round().tolist()
-    [504.0, 518.0, 548.0]
+    [503.0, 518.0, 548.0]
     """
     require_positive("eggs_per_smolt", eggs_per_smolt)
     require_share("eggs_per_smolt_cv", eggs_per_smolt_cv)

@@ -146,9 +146,8 @@ def draw_estimate(axes: Axes, rows: pd.DataFrame, value: str, name: str) -> None
     """A line through the years in a band. A year on its own gets a bar."""
     known = rows[value].notna()
     alone = rows[known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)]
-    band = theme.band()
-    axes.fill_between(rows["year"], rows["lower"], rows["upper"], lw=0, **band)
-    axes.vlines(alone["year"], alone["lower"], alone["upper"], lw=4, **band)
+    axes.fill_between(rows["year"], rows["lower"], rows["upper"], **theme.band())
+    axes.vlines(alone["year"], alone["lower"], alone["upper"], **theme.band() | {"linewidth": 4})
     axes.plot(rows["year"], rows[value], "o-", color=theme.BLUE, ms=2.5, label=name)
 
 

@@ -43,7 +43,8 @@ class EggSeries:
     @property
     def uncertain(self) -> bool:
         """Whether the eggs or the limit come with an error."""
-        return self.egg_errors is not None or self.limit_errors is not None
+        errors = [draws for draws in (self.egg_errors, self.limit_errors) if draws is not None]
+        return any(np.abs(draws).max(initial=0) > 1e-9 for draws in errors)
 
     @cached_property
     def log_attainment(self) -> Floats:

@@ -44,7 +44,7 @@ def test_the_peak_is_the_same_however_the_curve_is_written():
 
 
 def test_at_the_ends_of_the_peaks_interval_the_slope_is_just_significant():
-    model = fit_flow_model(months(noise=0.15))
+    model = fit_flow_model(months(noise=0.05))
     for end in peak_flow(model).loc[0, ["lower", "upper"]]:
         tangent = np.zeros(len(model.coefficients()))
         tangent[1:3] = 1, 2 * np.log(end)

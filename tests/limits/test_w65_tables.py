@@ -40,6 +40,10 @@ def test_all_76_rivers_are_as_in_tables_8_1_and_9_1(
     expected = printed(f"w65_table_{table}").set_index("river")[heading].to_dict()
     found = (factor * estimates.table.set_index("river")[column]).to_dict()
     assert len(expected) == 76
+    blank = [river for river in expected if np.isnan(expected[river])]
+    assert blank == (["Gwyrfai"] if heading == "max_gain_eggs_per_100m2_gis" else [])
+    # The Gwyrfai's cell is blank in print, and follows from its figure for the Bush's area.
+    expected |= dict.fromkeys(blank, 706 / BUSH_AREA)
     assert found == pytest.approx(expected, rel=0.004)
 
 
@@ -72,10 +76,10 @@ def test_the_curve_transported_to_the_girnock_burn_runs_through_its_counts(new_r
     assert 2 / 3 < np.median(ratios) < 3 / 2
 
 
-def test_productivity_classes_are_those_of_table_9_2_but_for_the_gwendraeth(estimates, printed):
+def test_productivity_classes_are_those_of_table_9_2(estimates, printed):
     expected = printed("w65_table_9_2_rivers").set_index("river")
     found = estimates.productivity_classes().set_index("river").loc[expected.index]
-    assert list(expected.index[(found != expected).any(axis="columns")]) == ["Gwendraeth"]
+    assert list(expected.index[(found != expected).any(axis="columns")]) == []
 
 
 def test_stream_orders_convert_as_in_table_a_5():

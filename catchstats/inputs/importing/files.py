@@ -115,7 +115,7 @@ def import_files(
     Examples
     --------
     >>> import catchstats as cs
-    >>> done = cs.import_files("data/england-wales-1993/counts.csv", "new", dry_run=True)
+    >>> done = cs.inputs.import_files("data/england-wales-1993/counts.csv", "new", dry_run=True)
     >>> done.rows[["table", "added"]].values.tolist()
     [['rivers', 6], ['counts', 6]]
     """

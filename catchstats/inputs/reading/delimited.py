@@ -188,7 +188,6 @@ class Delimited:
                 na_values={p: ["", "NA", "NaN"] for p, kind in enumerate(kinds) if not kind},
                 skip_blank_lines=False,
                 skipinitialspace=True,
-                float_precision="round_trip",
             )
         return None
 
