@@ -8,13 +8,13 @@ import pandas as pd
 from catchstats.catch.agreement import correlation_interval
 from catchstats.catch.index import abundance_index
 from catchstats.catch.rates import catch_rates
-from catchstats.catch.selection import choose_rivers, require_dataset
+from catchstats.catch.selection import choose_rivers
 from catchstats.catch.series import KEYS, stacked
 from catchstats.catch.totals import catch_totals
 from catchstats.foundation.checks import require_columns, tails
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import label
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 MEASURES = ("catch", "cpue", "index")
 

@@ -8,11 +8,11 @@ import pandas as pd
 
 from catchstats.catch.flows import STEPS, Step
 from catchstats.catch.joining import Seasons, finished, join_flows, with_flows
-from catchstats.catch.selection import SPECIES, choose_method, choose_rivers, require_dataset
+from catchstats.catch.selection import SPECIES, choose_method, choose_rivers
 from catchstats.catch.totals import catch_totals
 from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.wording import counted, label, listed
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 _MONTH = ["river", "year", "month", "method"]
 

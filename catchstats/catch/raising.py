@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from catchstats.catch.selection import require_dataset
 from catchstats.catch.totals import catch_totals
 from catchstats.foundation.checks import tails
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 _FISHERY = ["river", "year", "method"]
 

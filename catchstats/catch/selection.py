@@ -3,24 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from catchstats.foundation.errors import InputError, require_choice
+from catchstats.foundation.errors import require_choice
 from catchstats.inputs.dataset import Dataset
 
 SPECIES = ("salmon", "sea_trout")
 METHODS = ("rod", "net")
-
-
-def require_dataset(data: object, *tables: str) -> None:
-    """Refuse anything but a dataset with rows in each of `tables`."""
-    if not isinstance(data, Dataset):
-        raise InputError(
-            f"data must be a dataset, not {type(data).__name__}. Read one with cs.load_dataset."
-        )
-    if absent := [f"{table}.csv" for table in tables if not data.has(table)]:
-        raise InputError(
-            f"{data.title} has no {' or '.join(absent)}, which this analysis needs. "
-            "Bring in what is missing with catchstats import."
-        )
 
 
 def choose_method(data: Dataset, method: str | None) -> str:

@@ -10,19 +10,13 @@ import numpy as np
 import pandas as pd
 
 from catchstats.catch.periods import monthly_table
-from catchstats.catch.selection import (
-    METHODS,
-    SPECIES,
-    choose_method,
-    choose_rivers,
-    require_dataset,
-)
+from catchstats.catch.selection import METHODS, SPECIES, choose_method, choose_rivers
 from catchstats.formula import Model, fit
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import counted, label, listed
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 Outcome = TypeVar("Outcome")
 

@@ -37,7 +37,8 @@ def init(
 
     start_project(folder, examples=examples)
     first = "" if examples else "  catchstats import FILE --into data/NAME\n"
-    tell(f"Started {folder}. Next:\n  cd {folder}\n{first}  catchstats report")
+    move = "" if folder.resolve() == Path.cwd() else f"  cd {folder}\n"
+    tell(f"Started a project in {folder.resolve()}. Next:\n{move}{first}  catchstats report")
 
 
 def report(

@@ -9,13 +9,13 @@ import pandas as pd
 from catchstats.escapement.calibration import Integers
 from catchstats.escapement.chain import build_chain, interval
 from catchstats.escapement.counts import STOCK
-from catchstats.escapement.evidence import gather_evidence, require_dataset
+from catchstats.escapement.evidence import gather_evidence
 from catchstats.foundation.checks import tails
 from catchstats.foundation.errors import require_choice
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import percent
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 #: Past this many rivers or river-years, several are hidden at once, which keeps the time linear.
 _MOST_ROUNDS = 100

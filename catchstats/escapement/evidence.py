@@ -7,7 +7,6 @@ from catchstats.catch.totals import catch_totals
 from catchstats.escapement.biology import spawner_biology
 from catchstats.escapement.counts import STOCK, STOCK_YEAR, annual_counts
 from catchstats.escapement.notes import row_notes
-from catchstats.foundation.errors import InputError
 from catchstats.inputs.dataset import Dataset
 
 #: A river that usually yields more than this does not yield none by chance.
@@ -15,14 +14,6 @@ _SMALL_CATCH = 10
 #: A blank season with under this share of the river's usual effort counts as a closed one.
 _SLIGHT_EFFORT = 0.1
 _SIZES = ("river_length_m", "catchment_area_km2")
-
-
-def require_dataset(data: object) -> None:
-    """Refuse anything but a dataset."""
-    if not isinstance(data, Dataset):
-        raise InputError(
-            f"data must be a dataset, not {type(data).__name__}. Load one with cs.load_dataset."
-        )
 
 
 def gather_evidence(data: Dataset) -> pd.DataFrame:

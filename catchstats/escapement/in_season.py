@@ -15,7 +15,7 @@ from catchstats.foundation.checks import require_number, tails
 from catchstats.foundation.errors import require_choice
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import percent
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 _MONTH = ["river", "year", "month"]
 _FEWEST_MONTHS = 6

@@ -9,7 +9,7 @@ from catchstats.escapement.calibration import Integers
 from catchstats.escapement.chain import Chain, build_chain, interval
 from catchstats.escapement.counts import STOCK
 from catchstats.escapement.estimates import QUANTITIES, RunEstimates, Stock
-from catchstats.escapement.evidence import gather_evidence, require_dataset
+from catchstats.escapement.evidence import gather_evidence
 from catchstats.escapement.exploitation import DEFAULT, NOT_ESTIMATED
 from catchstats.escapement.notes import note_sentences
 from catchstats.escapement.pressure import Floats
@@ -17,7 +17,7 @@ from catchstats.foundation.checks import tails
 from catchstats.foundation.errors import warn
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Skipped, warn_skipped
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 
 def run_estimates(data: Dataset, *, level: float = 0.9) -> RunEstimates:

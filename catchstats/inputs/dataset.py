@@ -98,3 +98,16 @@ class Dataset(Result):
         rows = [(name, len(table)) for name, table in self.tables.items()]
         title = f"{self.title} (simulated data)" if self.simulated else self.title
         return [title, pd.DataFrame(rows, columns=["table", "rows"])]
+
+
+def require_dataset(data: object, *tables: str) -> None:
+    """Refuse anything but a dataset with rows in each of `tables`."""
+    if not isinstance(data, Dataset):
+        raise InputError(
+            f"data must be a dataset, not {type(data).__name__}. Read one with cs.load_dataset."
+        )
+    if absent := [f"{table}.csv" for table in tables if not data.has(table)]:
+        raise InputError(
+            f"{data.title} has no {' or '.join(absent)}, which this analysis needs. "
+            "Bring in what is missing with catchstats import."
+        )

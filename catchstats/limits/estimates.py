@@ -12,7 +12,7 @@ from catchstats.foundation.errors import InputError, require_choice, suggestion,
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
 from catchstats.foundation.wording import counted, listed, percent
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 from catchstats.limits.curve import Curve
 from catchstats.limits.donor import Donor, calibrate_donor
 from catchstats.limits.error_models import Array
@@ -145,10 +145,7 @@ def limit_estimates(
     >>> round(estimates.lines["Bush"].eggs_per_smolt, 2)
     644.64
     """
-    if not isinstance(data, Dataset):
-        raise InputError(
-            f"data must be a dataset, not {type(data).__name__}. Load one with cs.load_dataset."
-        )
+    require_dataset(data)
     transport = Transport(
         donor=calibrate_donor(data) if data.has("habitat") else None,
         survival=marine_survival(data),

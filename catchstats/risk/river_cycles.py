@@ -4,7 +4,7 @@ import numpy as np
 
 from catchstats.foundation.errors import InputError, suggestion, warn
 from catchstats.foundation.wording import percent
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.life_cycle import Fishery, LifeCycle
 
@@ -37,8 +37,7 @@ def river_life_cycle(data: Dataset, river: str, *, match_recent: bool = False) -
     ----------
     Wyatt, R. J. and Barnard, S. (1997). R&D Technical Report W64, section 2.8 and Appendix C.
     """
-    if not isinstance(data, Dataset):
-        raise InputError("data must be a dataset. Load one with cs.load_dataset.")
+    require_dataset(data)
     evidence, river = Evidence.of(data), str(river)
     if river not in data.names:
         raise InputError(f"There is no river {river!r}. {suggestion(river, data.names)}")

@@ -4,12 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from catchstats.catch.selection import require_dataset
 from catchstats.catch.surveys.privacy import withhold
 from catchstats.catch.surveys.rates import hourly_rate, interval
 from catchstats.catch.surveys.trips import species_trips
 from catchstats.foundation.checks import tails
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 _SEASON = ["river", "year"]
 _MONTH = [*_SEASON, "month"]

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from catchstats.catch.selection import SPECIES, require_dataset
+from catchstats.catch.selection import SPECIES
 from catchstats.foundation.errors import InputError, require_choice
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 GROUPINGS = ("river", "region", "year", "month", "beat", "gear", "target")
 

@@ -104,9 +104,11 @@ def _fill_river(part: Part, names: RiverNames) -> None:
     if len(gauged) == 1:
         part.fix("river", gauged[0])
     elif part.table == "flows" and part.texts("river"):
-        station = next(filter(None, (column.cell(0) for column in part.columns["river"])))
-        river = _STATION.sub("", station)
-        if bare(river) in wordings().shared_names and names.namesakes(river):
+        column = next(column for column in part.columns["river"] if column.cell(0))
+        river = _STATION.sub("", column.cell(0))
+        # A district is a fishery's own name for the river, so it cannot be a namesake elsewhere.
+        certain = says(column.heading, ["district"]) and river in names.regions
+        if bare(river) in wordings().shared_names and names.namesakes(river) and not certain:
             problem = f"The gauge is on a river {river!r}, and several rivers have that name"
             sheet.fault(problem, "Say which it is with --river NAME.")
         sheet.note(f"The river is {river!r}, from the gauge's name")

@@ -15,7 +15,7 @@ from catchstats.inputs.importing.by_headings import FIGURES, parts_by_headings
 from catchstats.inputs.importing.by_layout import parts_by_layout
 from catchstats.inputs.importing.context import complete
 from catchstats.inputs.importing.extraction import DETAIL, extract
-from catchstats.inputs.importing.flows import daily_means, extract_flows, in_cubic_metres
+from catchstats.inputs.importing.flows import daily_means, extract_flows, in_cubic_metres, is_flow
 from catchstats.inputs.importing.layouts import Layout
 from catchstats.inputs.importing.merging import merged
 from catchstats.inputs.importing.net_forms import merged_returns
@@ -53,7 +53,10 @@ class Draft:
         """Add what a sheet holds. Its faults and notes are left on it."""
         parts = _find_parts(sheet, layout, self.options)
         names = self.names
-        if sheet.header_faults() or not all(complete(p, self.options, names) for p in parts):
+        flows = (part for part in parts if part.table == "flows")
+        if sheet.header_faults() or not all(is_flow(part, self.options) for part in flows):
+            return
+        if not all(complete(part, self.options, names) for part in parts):
             return
         trust = Trust(
             official=bool(layout and layout.official_names),

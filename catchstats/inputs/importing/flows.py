@@ -18,7 +18,7 @@ RUNOFF = "_runoff"
 _LEAST_SHARE_OF_A_DAY = 0.5
 
 
-def _is_flow(part: Part, options: Options) -> bool:
+def is_flow(part: Part, options: Options) -> bool:
     """Refuse rainfall, level, peaks, and readings that nothing calls flow."""
     sheet, column = part.sheet, part.columns["flow_m3s"][0]
     measures = [text.rsplit("/measures/", 1)[-1] for text in part.texts("measure")]
@@ -88,8 +88,6 @@ def _usable(part: Part) -> Mask:
 
 def extract_flows(part: Part, options: Options) -> pd.DataFrame | None:
     """A part's readings, with NaN for those that are flagged. None where they are not flow."""
-    if not _is_flow(part, options):
-        return None
     sheet, known = part.sheet, readable_columns("flows")
     values = {
         name: read_column(sheet, part.columns[name], known[name])
