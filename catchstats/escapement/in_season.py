@@ -9,7 +9,6 @@ import pandas as pd
 from catchstats.catch.totals import catch_totals
 from catchstats.escapement.catch_series import logbook_months
 from catchstats.escapement.counts import SPECIES
-from catchstats.escapement.evidence import require_dataset
 from catchstats.escapement.power_law import power_law
 from catchstats.foundation.checks import require_number, tails
 from catchstats.foundation.errors import require_choice
