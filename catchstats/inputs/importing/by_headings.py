@@ -8,7 +8,7 @@ from pathlib import Path
 from catchstats.foundation.wording import listed
 from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of
 from catchstats.inputs.importing.context import captions, says, stated_unit
-from catchstats.inputs.importing.overlaps import without_overlaps
+from catchstats.inputs.importing.overlaps import bare_totals, without_overlaps
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part, readable_columns
 from catchstats.inputs.own_tables import attribute_schema
 from catchstats.inputs.reading.cells import Column, Sheet
@@ -223,6 +223,8 @@ def _parts(sheet: Sheet, table: str, meanings: Meanings, options: Options) -> li
             bare = not any(split_unit(" ".join(c.parts))[1] for c in part.columns["weight_kg"])
             if bare and (unit := stated_unit(sheet, ("weight",))):
                 part.fix("unit", unit)
+            elif bare and "unit" not in options.given:
+                sheet.note("The weight has no unit, and is read as kg. For pounds, give --unit lb")
     return found
 
 
@@ -256,6 +258,9 @@ def parts_by_headings(sheet: Sheet, options: Options) -> tuple[list[Part], list[
     if not (tables := _tables(sheet, options)):
         _refuse_sheet(sheet)
         return [], []
+    for table in tables.keys() & FIGURES.keys() if len(tables) == 1 else ():
+        figures = {c: m for c, m in tables[table].items() if m.name in FIGURES[table]}
+        tables[table] = bare_totals(sheet, figures) | tables[table]
     parts = [p for table in tables for p in _parts(sheet, table, tables[table], options)]
     unread = [c for c in sheet.columns if not any(c in meanings for meanings in tables.values())]
     if "rivers" in tables:

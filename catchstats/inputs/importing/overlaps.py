@@ -77,6 +77,20 @@ def _refuse_twins(sheet: Sheet, meanings: dict[Column, Meaning]) -> None:
             sheet.fault(problem, cure, sheet.header_row, column.heading)
 
 
+def bare_totals(sheet: Sheet, figures: dict[Column, Meaning]) -> dict[Column, Meaning]:
+    """A column headed only 'Total', beside months or species of one figure, is their total."""
+    if len(figures) < 2 or len({(m.name, m.vague) for m in figures.values()}) > 1:
+        return {}
+    first = next(iter(figures.values()))
+    shared = {
+        name: value
+        for name, value in first.fixed.items()
+        if all(meaning.fixed.get(name) == value for meaning in figures.values())
+    }
+    bare = [c for c in sheet.columns if words(c.heading) in (("total",), ("grand", "total"))]
+    return {c: replace(first, fixed=shared) for c in bare if c not in figures and len(bare) == 1}
+
+
 def without_overlaps(
     sheet: Sheet, meanings: dict[Column, Meaning], totals: str
 ) -> dict[Column, Meaning]:

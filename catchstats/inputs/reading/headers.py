@@ -56,7 +56,9 @@ class _Top:
         filled = Counter(place for row in body for place in row)
         figures = Counter(place for row in body for place in row if row[place] != "word")
         self.used = {place for place, count in filled.items() if 2 * count >= len(body)}
-        self.numeric = {place for place, count in figures.items() if 2 * count > filled[place]}
+        # Of only two rows, one may be the header's second.
+        tie = len(body) == 2
+        self.numeric = {place for place, n in figures.items() if 2 * n + tie > filled[place]}
 
     def cover(self, row: int) -> int:
         return len(self.used & self.cells[row].keys())
