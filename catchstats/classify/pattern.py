@@ -65,7 +65,7 @@ class Pattern(Basis):
             course = "Gaining on" if slope > 0 else "Falling behind"
             lead = f"{course} rivers in general by {pace}% a year"
         else:
-            lead = "No steady trend against rivers in general"
+            lead = _turn_in_words(mean) or "No steady trend against rivers in general"
         best, worst = (listed(sorted(m.nlargest(2).index)) for m in (mean, -mean))
         return f"{lead}; furthest ahead in {best}, and behind in {worst}."
 
@@ -149,3 +149,15 @@ def _carry_over(points: Floats) -> float:
     """The rivers' mean correlation between one year and the next."""
     directions = _directions(points)
     return float(np.mean(np.sum(directions[:, 1:] * directions[:, :-1], axis=1)))
+
+
+def _turn_in_words(mean: pd.Series) -> str:
+    """A rise and then a fall, or the reverse, if that accounts for half of a cluster's course."""
+    years, best, words = mean.index.to_numpy(dtype=float), 0.5 * mean.var(ddof=0), ""
+    for turn in years[4:-4]:
+        arms = np.column_stack([np.ones(len(years)), *np.sort([years - turn, 0 * years], axis=0)])
+        _, before, after = slopes = np.linalg.lstsq(arms, mean)[0]
+        if before * after < 0 and (explained := np.var(arms @ slopes)) > best:
+            first, then = ("Gained on", "fell back") if before > 0 else ("Fell behind", "gained")
+            best, words = explained, f"{first} rivers in general until {turn:.0f}, and then {then}"
+    return words

@@ -14,7 +14,7 @@ from catchstats.classify.evidence import NOISE_TABLES, structure
 from catchstats.classify.pattern import Pattern
 from catchstats.classify.scheme import Scheme
 from catchstats.foundation.checks import tails
-from catchstats.foundation.errors import InputError
+from catchstats.foundation.errors import InputError, warn
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import listed, number, span
 from catchstats.inputs.dataset import Dataset
@@ -90,6 +90,15 @@ class TreeScheme(Scheme):
         if not isinstance(self._basis, Pattern):
             raise InputError("Only a scheme by pattern has year effects. Use by='pattern'.")
         return self._basis.year_effects.reset_index()
+
+    def assign(self, new_rivers: pd.DataFrame | Dataset) -> pd.DataFrame:
+        """As `Scheme.assign`, with a warning if the clusters are no better than noise."""
+        if self.structure == "none":
+            warn(
+                "The scheme has no structure that can be told from noise, so its clusters may "
+                "mean nothing, and the confidence is too high."
+            )
+        return super().assign(new_rivers)
 
     def try_assign(
         self, new_rivers: pd.DataFrame | Dataset

@@ -128,14 +128,11 @@ def assign(
     Example:
       catchstats classify assign scheme.json new-rivers.csv
     """
-    from catchstats.classify import TreeScheme
     from catchstats.classify.saved import load_scheme
 
     scheme = load_scheme(scheme_file)
     if scheme.recipe.simulated:
         tell(f"{scheme_file} was built from simulated data.")
-    if isinstance(scheme, TreeScheme) and scheme.structure == "none":
-        tell(f"Warning: {scheme.description}")
     print_table(scheme.assign(_open(file)), style)
 
 

@@ -101,21 +101,30 @@ class RunEstimates(Result):
 
         Returns
         -------
-        ``year``, the number of ``rivers`` with a run in it, ``run``, ``run_lower`` and
-        ``run_upper``. Years with different rivers cannot be compared.
+        ``year``, the number of ``rivers`` with a run in it, ``run``, ``run_lower``, ``run_upper``,
+        ``spawners`` and ``eggs``. Years with different rivers cannot be compared. Each total is the
+        median of the summed draws. That is above the sum of the rivers' own estimates, because a
+        run can be much further above its estimate than below it.
         """
         require_choice("species", species, SPECIES)
         known = self.table[(self.table["species"] == species) & self.table["run"].notna()]
         if rivers is not None:
             asked = np.concatenate([[], *(self._rows(river, species) for river in _many(rivers))])
             known = known[known.index.isin(asked)]
-        total = known.groupby("year")["run"].agg(rivers="size", run="sum")
-        summed = np.zeros((len(total), int(self._chain.settings["run_draws"])))
+        total = known.groupby("year").size().to_frame("rivers")
+        summed = np.zeros((len(QUANTITIES), len(total), int(self._chain.settings["run_draws"])))
         for river, years in known.groupby("river")["year"]:
-            draws = self.draws(river, "run", species=species).loc[years]
-            summed[total.index.get_indexer(years)] += draws.to_numpy()
-        lower, upper = interval(summed, total["run"].to_numpy(), tails(self.level)).T
-        return total.assign(run_lower=lower, run_upper=upper).reset_index()
+            rows = self._rows(river, species)
+            fates, kept = self._chain.draws((river, species), rows), np.isin(rows, years.index)
+            summed[:, total.index.get_indexer(years)] += [
+                getattr(fates, quantity)[kept] for quantity in QUANTITIES
+            ]
+        alone = known.groupby("year")[list(QUANTITIES)].first().to_numpy().T
+        run, spawners, eggs = np.where(total["rivers"] == 1, alone, np.median(summed, axis=2))
+        lower, upper = interval(summed[0], run, tails(self.level)).T
+        return total.assign(
+            run=run, run_lower=lower, run_upper=upper, spawners=spawners, eggs=eggs
+        ).reset_index()
 
     def cautions(
         self, *, rivers: Collection[str] | None = None, year: int | None = None

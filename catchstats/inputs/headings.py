@@ -26,6 +26,7 @@ Words = tuple[str, ...]
 # The column that a bare number under 'Salmon' or 'March' belongs in.
 MEASURES = {"catches": "retained", "effort": "effort", "counts": "count", "flows": "flow_m3s"}
 
+_EMPTY_GROUPS = {"data", "details", "figures", "measurements", "results", "values"}
 _PADDING = ("number", "fish", "wild", "declared", "reported")
 
 
@@ -105,6 +106,8 @@ def _among(found: Words, headings: list[str]) -> bool:
 def meaning_of(column: Column, schema: TableSchema, *, months_by_number: bool) -> Meaning | None:
     """What a column of any file holds for a table, if anything."""
     parts = [part for part in column.parts if not unit_named(part) or len(column.parts) == 1]
+    if len(parts) > 1 and plain(parts[0]) in _EMPTY_GROUPS:
+        parts = parts[1:]
     heading = " ".join(parts)
     if name := column_named(heading, schema):
         return Meaning(name, {})

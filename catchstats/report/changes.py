@@ -44,4 +44,4 @@ def against(now: float, then: float, what: str) -> str:
     size = abs(now / then - 1)
     if size < 0.005:
         return f"within 1% of {base}"
-    return f"{percent(size)} {'above' if now > then else 'below'} {base}"
+    return f"{percent(size).replace('>', 'over ')} {'above' if now > then else 'below'} {base}"

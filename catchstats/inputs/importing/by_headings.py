@@ -240,7 +240,7 @@ def _refuse_near_misses(sheet: Sheet, unread: list[Column], tables: list[str]) -
 
 
 def _refuse_sheet(sheet: Sheet) -> None:
-    headings = [column.heading for column in sheet.columns]
+    headings = [" ".join(column.parts) or column.heading for column in sheet.columns]
     if other := next((h for h in headings if says(h, wordings().not_flow)), None):
         cure = "Only flow can be imported. Download the station's flow instead."
         sheet.fault("This is not flow", cure, sheet.header_row, other)

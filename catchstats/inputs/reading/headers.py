@@ -126,6 +126,8 @@ class _Top:
             return None
         above = self.cells[row - 1]
         own = [cell for place, cell in cells.items() if cell not in (above.get(place), "-")]
+        if set(cells.values()) == {"-"}:
+            return "units"
         if own and all(_BRACKETED.fullmatch(c) or unit_named(c) for c in own):
             return "units" if not any(map(figure, own)) else None
         if not (own and self.could_head(row) and self.labels_figures(row)):

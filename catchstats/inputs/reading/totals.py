@@ -54,12 +54,15 @@ class _Sums:
         unrecorded = replace(sheet, faults=[], notes=[])
         self.figures: dict[Column, NDArray[np.float64]] = {}
         self.labels: list[Column] = []
+        self.unadded: list[Column] = []  # Such as flows and rates, whose total cannot be checked.
         for column in sheet.columns:
             kind = heading_kind(column.heading)
             if kind in ("key", "period", "date") or not share_of_numbers(column) >= 0.5:
                 self.labels.append(column)
             elif is_additive(column.heading):
                 self.figures[column] = read_numbers(unrecorded, column, whole=kind == "count")[0]
+            else:
+                self.unadded.append(column)
 
     def _scopes(self, row: int) -> Iterator[NDArray[np.intp]]:
         order, end = int(np.searchsorted(self.places, row)), len(self.totals)
@@ -114,7 +117,7 @@ def without_totals(sheet: Sheet) -> Sheet:
         return sheet
     sums = _Sums(sheet, totals)
     for row in np.flatnonzero(totals).tolist():
-        if not any(figure(column.cell(row)) for column in sums.figures):
+        if not any(figure(column.cell(row)) for column in [*sums.figures, *sums.unadded]):
             totals[row] = False
         elif sheet.dialect.totals == "check":
             for column, total in sums.disagreements(row):

@@ -70,8 +70,9 @@ def _sentence(total: pd.Series, method: str, unit: str, year: int, earlier: str)
     if is_missing(total["this_year"]):
         return f"{method.capitalize()} effort in {unit} is confidential."
     moved = against(total["this_year"], total["last_year"], f"the {{}} of {year - 1}")
+    units = unit.removesuffix("s") if total["this_year"] == 1 else unit
     text = (
-        f"{method.capitalize()}s declared {number(total['this_year'])} {unit} of effort in {year}"
+        f"{method.capitalize()}s declared {number(total['this_year'])} {units} of effort in {year}"
     )
     text += f", {moved}." if moved else "."
     for species in ("salmon", "sea_trout"):

@@ -57,3 +57,16 @@ def test_units_of_flow(take, heading, options, expected):
 def test_runoff_needs_the_catchments_area(take):
     with pytest.raises(cs.InputError, match="--area"):
         take("Date,Flow (mm/day)\n2020-06-01,2\n", **WYE)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Details,,Values\nriver,date,flow_m3s\n{}",
+        "river,date,flow_m3s\n,,-\n{}",
+        "river,date,flow_m3s\n{}Total,,14.5\n",
+    ],
+)
+def test_rows_that_add_nothing_are_passed_over(take, text):
+    flows = take(text.format("Wye,2020-06-01,12.5\nWye,2020-06-02,2\n")).flows
+    assert flows["flow_m3s"].tolist() == [12.5, 2]

@@ -112,7 +112,8 @@ class Fishery:
         text += ", leaving out confidential catches" if hidden else ""
         text += f", {mean}." if mean and self._earlier != str(year - 1) else "."
         if (released := self._figure("released")) > 0:
-            text += f" They released {'all' if released == 1 else percent(released)} of them."
+            share = "all" if released == 1 else percent(released)
+            text += " They released it." if now == 1 else f" They released {share} of them."
         return f"{text} {self._record()}".strip()
 
     def _record(self) -> str:
@@ -129,14 +130,13 @@ class Fishery:
         pair = self.rivers[["this_year", "last_year"]]
         both = pair.dropna()
         text = f"The {self._name} was {moved}."
-        if (both.sum() != pair.sum()).any():
-            like = against(both["this_year"].sum(), both["last_year"].sum(), "last year's")
-            text += (
-                f" On the {counted(len(both), 'river')} with a figure in both years, it was {like}."
-                if len(both)
-                else " No river has a figure in both years."
-            )
-        return text
+        if both.empty:
+            return f"{text} No river has a figure in both years."
+        like = against(*both.sum(), f"the {{}} of {year - 1}")
+        if against(*both.sum(), "last year's") == against(*pair.sum(), "last year's"):
+            return text
+        rivers = counted(len(both), "river") if len(both) > 1 else "one river"
+        return f"{text} On the {rivers} with a figure in both years, it was {like}."
 
     def detail(self) -> list[str]:
         """The change since last year, and where most fish were caught."""

@@ -19,12 +19,16 @@ _SPAWNERS = Column(
 )
 _EGGS = Column("eggs", "Eggs (millions)", "number", interval=("eggs_lower", "eggs_upper"))
 _BRACKETS = "Brackets hold 90% intervals."
+_TOTALLING = (
+    "An estimated total is somewhat above the sum of its parts, because a run can be much further "
+    "above its estimate than below it."
+)
 _BY_AGE: tuple[tuple[str, str, Style], ...] = (
     ("run", "Run", "estimate"),
     ("spawners", "Spawners", "estimate"),
     ("eggs", "Eggs (millions)", "number"),
 )
-_TOTALS = ["region", "species", "rivers", "run", "run_lower", "run_upper"]
+_TOTALS = ["region", "species", "rivers", "run", "run_lower", "run_upper", "spawners", "eggs"]
 
 
 def regional_totals(estimates: RunEstimates, data: Dataset, year: int) -> pd.DataFrame:
@@ -105,17 +109,17 @@ def _river_table(rows: pd.DataFrame, scope: Scope) -> Table:
     rows = _eggs_in_millions(rows).assign(basis=rows["basis"].str.capitalize())
     columns = [RIVER, _RUN, _SPAWNERS, _EGGS, Column("basis", "Basis")]
     caption = f"{species.capitalize()} runs and spawners, {scope.year}"
-    return Table(f"runs-{slug(species)}", caption, rows, _known(rows, columns), [_BRACKETS])
+    summed = len(rows) > 1 and (rows["basis"] != COUNT.capitalize()).any()
+    notes = [f"{_BRACKETS} {_TOTALLING}" if summed else _BRACKETS]
+    return Table(f"runs-{slug(species)}", caption, rows, _known(rows, columns), notes)
 
 
 def _region_table(rows: pd.DataFrame, totals: pd.DataFrame, scope: Scope) -> Table:
     species = label(rows["species"].iloc[0])
-    rows = _eggs_in_millions(rows[rows["run"].notna()]).assign(counts=rows["basis"] == COUNT)
+    rows = rows[rows["run"].notna()].assign(counts=rows["basis"] == COUNT)
     rows = pd.concat([rows.merge(scope.data.rivers[["river", "region"]]), rows.assign(region="")])
-    sums = rows.groupby("region")[["counts", "spawners", "eggs"]].sum(skipna=False)
-    table = totals.join(sums, on="region").sort_values(
-        "region", key=lambda r: r == "", kind="stable"
-    )
+    table = _eggs_in_millions(totals).join(rows.groupby("region")["counts"].sum(), on="region")
+    table = table.sort_values("region", key=lambda r: r == "", kind="stable")
     columns = [
         Column("region", "Region"),
         Column("rivers", "Rivers", "count"),
@@ -129,7 +133,7 @@ def _region_table(rows: pd.DataFrame, totals: pd.DataFrame, scope: Scope) -> Tab
         f"{species.capitalize()} runs and spawners by region, {scope.year}",
         table.assign(region=table["region"].replace("", "Total")),
         _known(table, columns),
-        [f"{_BRACKETS} Spawners and eggs are at least as uncertain as the run."],
+        [f"{_BRACKETS} Spawners and eggs are at least as uncertain as the run. {_TOTALLING}"],
         total=True,
     )
 

@@ -1,0 +1,53 @@
+"""Simulated rivers in planted classes are found, and new ones are placed."""
+
+import pandas as pd
+import pytest
+
+import catchstats as cs
+from benchmarks.planted_rivers import Catches, Seasons, Traits, judge, simulate
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def assignments(design, seeds, **options):
+    tables = []
+    for seed in range(seeds):
+        members, new, truth = simulate(design, seed)
+        tables.append(judge(cs.classify_rivers(members, design.by, **options), new, truth))
+    return pd.concat(tables)
+
+
+@pytest.mark.parametrize("design", [Catches(), Catches(gaps=0.15), Seasons(), Traits()])
+def test_newcomers_are_placed_and_strangers_do_not_fit(design):
+    placed = assignments(design, 3, resamples=50)
+    newcomers, strangers = placed[~placed["stranger"]], placed[placed["stranger"]]
+    assert newcomers["right"].mean() >= 0.95
+    assert newcomers["fits"].mean() > 0.85
+    assert strangers["fits"].mean() < 0.3
+
+
+def test_confidence_is_the_chance_of_being_right():
+    placed = assignments(Catches(signal=0.12, noise=0.2), 20, clusters=3, resamples=100)
+    about_80 = placed[~placed["stranger"] & placed["confidence"].between(0.7, 0.9)]
+    assert len(about_80) > 60
+    assert about_80["right"].mean() == pytest.approx(0.8, abs=0.1)
+
+
+def test_noise_has_no_structure_and_planted_classes_have():
+    noise, planted = (simulate(Catches(signal=signal), 1)[0] for signal in (0, 0.25))
+    with pytest.warns(UserWarning, match="(?i)no structure"):
+        unstructured = cs.classify_rivers(noise)
+    assert unstructured.structure == "none"
+    with pytest.warns(UserWarning, match="confidence is too high"):
+        unstructured.assign(planted)
+    scheme = cs.classify_rivers(planted)
+    assert (scheme.structure, len(scheme.clusters)) == ("clear", 3)
+    assert scheme.members["stability"].min() > 0.9
+    assert cs.classify.leave_one_out(scheme, planted)["rejoins"].all()
+
+
+def test_each_class_is_described_by_its_course():
+    catches = simulate(Catches(shape="smooth"), 1)[0]
+    words = " ".join(cs.classify_rivers(catches, clusters=3, resamples=0).clusters["description"])
+    for phrase in ("Gaining on", "Falling behind", "until 2012, and then fell back"):
+        assert phrase in words
