@@ -132,9 +132,10 @@ class Fishery:
         text = f"The {self._name} was {moved}."
         if both.empty:
             return f"{text} No river has a figure in both years."
-        like = against(*both.sum(), f"the {{}} of {year - 1}")
-        if against(*both.sum(), "last year's") == against(*pair.sum(), "last year's"):
+        (alike_now, alike_then), (all_now, all_then) = both.sum(), pair.sum()
+        if against(alike_now, alike_then, "") == against(all_now, all_then, ""):
             return text
+        like = against(alike_now, alike_then, f"the {{}} of {year - 1}")
         rivers = counted(len(both), "river") if len(both) > 1 else "one river"
         return f"{text} On the {rivers} with a figure in both years, it was {like}."
 
