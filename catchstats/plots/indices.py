@@ -147,7 +147,8 @@ def draw_estimate(axes: Axes, rows: pd.DataFrame, value: str, name: str) -> None
     known = rows[value].notna()
     alone = rows[known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)]
     axes.fill_between(rows["year"], rows["lower"], rows["upper"], **theme.band())
-    axes.vlines(alone["year"], alone["lower"], alone["upper"], **theme.band() | {"linewidth": 4})
+    bar: theme.Style = {**theme.band(), "linewidth": 4}
+    axes.vlines(alone["year"], alone["lower"], alone["upper"], **bar)
     axes.plot(rows["year"], rows[value], "o-", color=theme.BLUE, ms=2.5, label=name)
 
 
