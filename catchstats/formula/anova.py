@@ -19,8 +19,9 @@ from catchstats.formula.solver import LEAST_SQUARES_TOLERANCE, solve_dense
 from catchstats.formula.state import Fit
 from catchstats.formula.values import Floats
 from catchstats.foundation.errors import InputError, require_choice
+from catchstats.foundation.wording import listed
 
-_ROMAN = {"I": 1, "II": 2, "III": 3}
+_SPELT = {"I": 1, "II": 2, "III": 3, "1": 1, "2": 2, "3": 3}
 
 #: Gives the rank of the model with only some terms, and how much worse it fits than the full one.
 Loss = Callable[[frozenset[int]], tuple[int, float]]
@@ -28,7 +29,7 @@ Loss = Callable[[frozenset[int]], tuple[int, float]]
 
 def anova_table(fit: Fit, kind: int | str) -> pd.DataFrame:
     """The analysis of variance or deviance, or Wald tests where the errors are robust."""
-    kind = _ROMAN.get(kind, kind) if isinstance(kind, str) else kind
+    kind = _SPELT.get(kind, kind) if isinstance(kind, str) else kind
     require_choice("type", kind, (1, 2, 3))
     model = _summing_to_zero(fit) if kind == 3 else fit
     if kind == 2 and not fit.frame.terms.terms:
@@ -44,7 +45,7 @@ def anova_table(fit: Fit, kind: int | str) -> pd.DataFrame:
         labels.append(model.design.labels[position])
         df.append(rank_with - rank_without)
         change.append(max(without - with_term, 0.0) if df[-1] else np.nan)
-    statistic, p_value = _tests(fit, np.array(change), np.array(df))
+    statistic, p_value = _tests(model, np.array(change), np.array(df))
     size = "sum_sq" if fit.is_linear else "deviance"
     columns: dict[str, Any] = {
         "term": labels,
@@ -55,8 +56,11 @@ def anova_table(fit: Fit, kind: int | str) -> pd.DataFrame:
     }
     if fit.errors:
         columns[size] = [np.nan] * len(labels)
+        if untested := [label for label, x in zip(labels, change, strict=True) if np.isnan(x)]:
+            fit.warn(f"There are too few clusters or rows to test {listed(untested, most=5)}.")
     elif fit.is_linear or (fit.family.scaled and kind != 1):
-        last = ("Residuals", fit.df_residual, float(fit.pearson @ fit.pearson), np.nan, np.nan)
+        squares = float(model.pearson @ model.pearson)
+        last = ("Residuals", model.df_residual, squares, np.nan, np.nan)
         columns = {
             name: [*old, new] for (name, old), new in zip(columns.items(), last, strict=True)
         }
@@ -160,6 +164,11 @@ def _summing_to_zero(fit: Fit) -> Fit:
         return fit
     matrix = design.matrix(fit.frame.variables, len(fit.frame.rows))
     refitted = estimate(problem_for(matrix, fit.family), fit.data, fit.family)
+    if not fit.is_exact and not np.isclose(refitted.deviance, fit.estimate.deviance, rtol=1e-6):
+        fit.warn(
+            "Type 3 tests are of a different fit, because the formula has an interaction without "
+            "all of its lower terms. Add those, or use type 2."
+        )
     model = replace(fit, design=design, matrix=matrix, estimate=refitted, errors=None)
     return replace(model, errors=robust_errors(model, fit.errors.request)) if fit.errors else model
 

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from catchstats.formula.state import Fit
+from catchstats.formula.syntax import parse
 from catchstats.formula.values import (
     Factor,
     Integers,
     Numbers,
     Value,
+    as_dates,
     as_factor,
     column_value,
     vector,
@@ -63,6 +65,8 @@ def chosen_axis(name: str, observed: Axis, chosen: object, is_factor: bool) -> A
     if not len(value) or value.missing.any():
         raise InputError(f"at has no value for {name!r}. Give one value or a list of them.")
     if not is_factor and isinstance(observed.values, Numbers):
+        if observed.values.dates:
+            value = as_dates(value)
         if not isinstance(value, Numbers) or not np.isfinite(value.values).all():
             raise InputError(f"at gives {name!r} as {chosen!r}. Expected finite numbers.")
         return Axis(value, given.to_numpy())
@@ -87,13 +91,23 @@ def factor_columns(fit: Fit) -> set[str]:
     }
 
 
+def variable_name(typed: object) -> str:
+    """A variable as the formula names it, however it was spaced."""
+    try:
+        return parse(str(typed)).text
+    except InputError:
+        return str(typed)
+
+
 def axis_name(fit: Fit, name: str, axes: dict[str, Axis]) -> str:
     """The axis that the user means. A factor such as ``cut(flow, 3)`` becomes one of its own."""
     if name in axes:
         return name
+    name = variable_name(name)
     value = fit.frame.variables.get(name)
     if not isinstance(value, Factor):
-        raise InputError(f"The model has no predictor {name!r}. {suggestion(name, axes)}")
+        choices = dict.fromkeys([*axes, *fit.design.levels])
+        raise InputError(f"The model has no predictor {name!r}. {suggestion(name, choices)}")
     sources = fit.frame.columns_of(name)
     if len(sources) == 1 and len(axes[sources[0]].values) == len(value.levels):
         return sources[0]

@@ -49,7 +49,7 @@ class Checks(Result):
 
 def check_fit(fit: Fit, by: str | None, time: str | None) -> Checks:
     findings = [_convergence(fit), _collinearity(fit)]
-    if fit.df_residual > 2 and fit.estimate.deviance > 1e-20:
+    if fit.df_residual > 2 and not fit.is_exact and fit.estimate.deviance > 0:
         findings[1:1] = [_overdispersion(fit), _zeros(fit), _serial_correlation(fit, by, time)]
     return Checks(pd.DataFrame([found for found in findings if found], columns=_Finding._fields))
 

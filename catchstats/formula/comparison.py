@@ -41,7 +41,7 @@ def compare(*models: Model, test: str | None = None) -> pd.DataFrame:
         _require_same_data(fits[0], fit, place)
     tests = [(np.nan, np.nan, np.nan)]
     for place in range(1, len(fits)):
-        small, large = sorted(fits[place - 1 : place + 1], key=lambda fit: fit.rank)
+        small, large = sorted(fits[place - 1 : place + 1], key=lambda fit: fit.parameters)
         if _nested(small, large):
             fullest = max((f for f in fits if f.family == large.family), key=lambda fit: fit.rank)
             tests.append(_test(small, large, fullest, test))
@@ -71,12 +71,10 @@ def _require_same_data(first: Fit, other: Fit, place: int) -> None:
 
 def _nested(small: Fit, large: Fit) -> bool:
     """Whether the larger model can reproduce an arbitrary fit of the smaller."""
-    same = small.family == large.family or (
-        small.family.name == large.family.name
-        and _shape_estimated(small)
-        and _shape_estimated(large)
-    )
-    if not same or small.rank == large.rank:
+    names = (small.family.name, large.family.name)
+    frees_shape = names[0] == names[1] or names == ("poisson", "negative_binomial")
+    same = frees_shape if _shape_estimated(large) else small.family == large.family
+    if not same or small.parameters == large.parameters:
         return False
     arbitrary = small.estimate.solution.inverse @ (2 + np.sin(np.arange(small.rank)))
     left = small.matrix @ arbitrary + small.data.offset - large.data.offset
@@ -92,8 +90,8 @@ def _shape_estimated(fit: Fit) -> bool:
 
 
 def _test(small: Fit, large: Fit, fullest: Fit, test: str | None) -> tuple[float, float, float]:
-    df = large.rank - small.rank
-    if _shape_estimated(small):  # Deviances under different thetas or powers do not compare.
+    df = large.parameters - small.parameters
+    if _shape_estimated(large):  # Deviances under different thetas or powers do not compare.
         if test == "F":
             raise InputError("Each model has its own theta or power, so use test='LR'.")
         ratio = max(2 * (large.log_likelihood - small.log_likelihood), 0)

@@ -1,6 +1,6 @@
 """One model for each river, with their tables stacked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -16,7 +16,7 @@ from catchstats.formula.state import Fit, Request
 from catchstats.formula.terms import Terms
 from catchstats.formula.values import Integers, level_label
 from catchstats.foundation.checks import name_rows, require_columns
-from catchstats.foundation.errors import InputError, warn
+from catchstats.foundation.errors import InputError, suggestion, warn
 from catchstats.foundation.parallel import map_parallel
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import counted, listed
@@ -46,7 +46,17 @@ class Models(Result):
         return [title, self.overview().drop(columns="notes"), *skipped_sentences(self.skipped)]
 
     def __getitem__(self, group: Any) -> Model:
+        if group not in self.models:
+            reasons = [f"It {s.reason}." for s in self.skipped if s.river == level_label(group)]
+            cure = reasons[0] if reasons else suggestion(group, self.models)
+            raise InputError(f"There is no model for the {self.by} {group!r}. {cure}")
         return self.models[group]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.models)
+
+    def __len__(self) -> int:
+        return len(self.models)
 
     def overview(self) -> pd.DataFrame:
         """One row for each model: its size, its fit and its notes."""
@@ -81,6 +91,9 @@ class Models(Result):
 
     def robust(self, kind: str = "HC3", **options: Any) -> "Models":
         models, failures = self._each(lambda _, model: model.robust(kind, **options))
+        errors = [model._fit.errors for model in models.values()]
+        for caution in dict.fromkeys(e.caution for e in errors if e and e.caution):
+            self._warn(caution)
         return replace(self, models=models, skipped=self.skipped + failures)
 
     def predict(

@@ -7,7 +7,6 @@ from scipy import special
 
 from catchstats.formula.design import Matrix
 from catchstats.formula.families import (
-    LEAST_MEAN,
     Family,
     Gaussian,
     NegativeBinomial,
@@ -114,7 +113,7 @@ def estimate(
         solution = problem.solve(weights, residuals, rough=True)
         step = solution.coefficients()
         movement, margin = problem.matrix @ step, _CONVERGED * (deviance + 0.1)
-        promised = weights @ np.where(mu > LEAST_MEAN, movement, 0) ** 2  # A floor stops any gain.
+        promised = weights @ np.where(family.can_move(mu), movement, 0) ** 2
         for share in 0.5 ** np.arange(_MOST_HALVINGS):
             mu = family.mean(eta + share * movement)
             reached = _deviance(family, data, mu)

@@ -1,13 +1,16 @@
 """The functions that make and rearrange factors."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from catchstats.formula.calls import Call, Signature
 from catchstats.formula.scope import CODINGS
-from catchstats.formula.values import Factor, Floats, Value, as_factor, labelled, vector
+from catchstats.formula.values import Factor, Floats, Numbers, Value, as_factor, labelled, vector
 from catchstats.foundation.errors import suggestion
+from catchstats.foundation.wording import listed
 
 _MOST_INTERVALS = 1_000
 
@@ -60,7 +63,10 @@ def _coded(call: Call) -> Factor:
     node = call.given["contr"]
     coding = CODINGS.get(f"contr.{node.value.lower().removeprefix('contr.')}")
     if coding is None or (node.arguments and node.value != "Treatment"):
-        raise node.fault(f"This coding is not supported. {suggestion(node.value, CODINGS)}")
+        raise node.fault(
+            f"This coding is not supported. Choose from {listed(CODINGS, joiner='or')}, "
+            "or set the reference level with relevel()."
+        )
     if node.arguments:
         factor = _with_first(call, factor, call.single(node.arguments[0]), as_patsy=True)
     return replace(factor, contrast=coding)
@@ -91,6 +97,19 @@ def _substr(call: Call) -> Factor:
     factor = call.factor()
     start, stop = (call.whole(name, 1, 1, 1_000) for name in ("start", "stop"))
     return _text(labelled(factor.codes, [level[start - 1 : stop] for level in factor.levels]))
+
+
+def _formatted(call: Call, pattern: str = "") -> Factor:
+    """Part of a date as text, such as its year."""
+    dates = call.column()
+    if not (isinstance(dates, Numbers) and dates.dates):
+        raise call.fault(f"{call.node.value}() takes dates here. Use as.Date() on text.", "x")
+    pattern = pattern or "".join(call.labels("format"))
+    if not re.fullmatch(r"([ ./-]|%[aAbBdjmUwWyY])+", pattern):
+        raise call.fault('Expected a format made of codes such as "%Y", "%m" and "%j".', "format")
+    days = as_factor(dates)
+    labels = pd.to_datetime(list(days.levels), format="ISO8601").strftime(pattern)
+    return _text(labelled(days.codes, labels.tolist()))
 
 
 def _learn_breaks(call: Call, x: Floats) -> list[float]:
@@ -153,6 +172,9 @@ FACTOR_FUNCTIONS: dict[str, Signature] = {
     "paste": ("... sep", lambda call: _text(_joined(call, " "))),
     "paste0": ("...", lambda call: _text(_joined(call, ""))),
     "substr": ("x start stop", _substr),
+    "format": ("x format", _formatted),
+    "months": ("x", lambda call: _formatted(call, "%B")),
+    "weekdays": ("x", lambda call: _formatted(call, "%A")),
     "relevel": ("x ref", _relevel),
     "C": ("x contr levels", _coded),
     "interaction": ("... drop sep lex.order", _interaction),

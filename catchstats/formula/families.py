@@ -9,10 +9,9 @@ from typing import ClassVar
 import numpy as np
 from scipy import special
 
-from catchstats.formula.values import Floats
+from catchstats.formula.values import Floats, Mask
 
 _TINY = float(np.finfo(float).eps)
-LEAST_MEAN = _TINY
 
 
 @dataclass(frozen=True)
@@ -32,11 +31,15 @@ class Family:
         return np.log(mu)
 
     def mean(self, eta: Floats) -> Floats:
-        return np.maximum(np.exp(np.minimum(eta, 700)), LEAST_MEAN)
+        return np.maximum(np.exp(np.minimum(eta, 700)), _TINY)
 
     def slope(self, mu: Floats) -> Floats:
         """The derivative of the mean by the linear predictor."""
         return mu
+
+    def can_move(self, mu: Floats) -> Mask:
+        """Which means are short of the limits that `mean` sets."""
+        return mu > _TINY
 
     def start(self, y: Floats, w: Floats) -> Floats:
         return y + 0.1
@@ -198,6 +201,9 @@ class Binomial(Family):
 
     def slope(self, mu: Floats) -> Floats:
         return mu * (1 - mu)
+
+    def can_move(self, mu: Floats) -> Mask:
+        return (mu > _TINY) & (mu < 1 - _TINY)
 
     def start(self, y: Floats, w: Floats) -> Floats:
         return (w * y + 0.5) / (w + 1)

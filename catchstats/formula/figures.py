@@ -132,6 +132,8 @@ class ModelFigures(Result):
     def _sentences(self) -> list[str]:
         fit = self._fit
         facts = [f"{counted(self.n, 'row')}, {number(self.df_residual)} residual df"]
+        if fit.is_exact or not self.converged:
+            return [f"{facts[0]}.", *self.notes]
         if fit.is_linear:
             facts.append(f"residual standard error {significant(np.sqrt(self.dispersion), 4)}")
             facts.append(f"R² {number(self.r_squared, 3)}")
@@ -144,4 +146,5 @@ class ModelFigures(Result):
         if np.isfinite(self.aic):
             facts.append(f"AIC {number(self.aic, 1)}")
         errors = [f"Standard errors are {fit.errors.description}."] if fit.errors else []
+        errors += [fit.errors.caution] if fit.errors and fit.errors.caution else []
         return ["; ".join(facts) + ".", *errors, *self.notes]

@@ -99,6 +99,8 @@ def _estimate_notes(fit: Fit) -> list[str]:
         notes.append(separation_note(fit.frame, estimate))
     if not fit.df_residual:
         notes.append("The model has a coefficient for every row, so its fit cannot be tested.")
+    elif fit.is_exact and family.scaled and not estimate.adrift.any():
+        notes.append("The model fits every row exactly, so its errors and tests mean nothing.")
     if isinstance(family, NegativeBinomial) and family.theta == THETA_RANGE[1]:
         notes.append("Theta has no finite estimate: the counts vary no more than Poisson counts.")
     power = family.power if isinstance(family, Tweedie) and fit.request.power is None else np.nan

@@ -11,7 +11,16 @@ from catchstats.formula.evaluation import evaluate_column, require_known_functio
 from catchstats.formula.scope import Scope, column_nodes, not_numbers, read_columns
 from catchstats.formula.syntax import Node
 from catchstats.formula.terms import Terms
-from catchstats.formula.values import Factor, Floats, Integers, Mask, Numbers, Value, as_factor
+from catchstats.formula.values import (
+    Factor,
+    Floats,
+    Integers,
+    Mask,
+    Numbers,
+    Value,
+    as_dates,
+    as_factor,
+)
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, suggestion
 from catchstats.foundation.wording import counted
@@ -166,8 +175,7 @@ def frame_notes(frame: Frame) -> list[str]:
     if frame.left_out:
         count = f"{scope.size - len(frame.rows):,} of {counted(scope.size, 'row')}"
         notes.append(f"Left out {count}: {_reasons(frame.left_out, scope)}.")
-    if frame.terms.response.text in frame.terms.variables:
-        notes.append("The response is also on the right of the ~, where it cannot be a term.")
+    notes += frame.terms.notes
     mentions = [name for text in frame.variables for name in frame.columns_of(text)]
     for text, value in frame.variables.items():
         node = frame.terms.variables[text]
@@ -234,6 +242,9 @@ def new_rows(
     terms = frame.terms
     nodes = [terms.variables[text] for text in (*terms.predictors, *terms.offsets)]
     columns = read_columns(table, nodes, "The new data", frame.scope.columns)
+    for name, value in columns.items():
+        if isinstance(fitted := frame.scope.columns[name], Numbers) and fitted.dates:
+            columns[name] = as_dates(value)
     scope = Scope(columns, len(table), frame.scope.memory, positions=positions)
     values = {node.text: conform(node, design, scope) for node in nodes}
     complete = np.ones(len(table), dtype=bool)

@@ -184,7 +184,7 @@ FUNCTIONS: dict[str, Signature] = {
     **BASIS_FUNCTIONS,
     **dict.fromkeys(["I", "as.vector"], ("x", Call.value)),
     "offset": ("x", lambda call: Numbers(call.numbers())),
-    "log": ("x base", _log),
+    **dict.fromkeys(["log", "logb"], ("x base", _log)),
     "round": ("x digits", _round),
     "signif": ("x digits", _signif),
     "rank": ("x", _rank),
@@ -193,6 +193,7 @@ FUNCTIONS: dict[str, Signature] = {
     "quantile": ("x probs na.rm", _quantile),
     **dict.fromkeys(["as.numeric", "as.double", "as.integer"], ("x", _as_numeric)),
     "as.Date": ("x", lambda call: as_dates(call.column())),
+    "as.logical": ("x", lambda call: Numbers(np.abs(np.sign(call.numbers())), logical=True)),
     "is.na": ("x", lambda call: vector(call.value().missing, logical=True)),
     **dict.fromkeys(["ifelse", "where"], ("test yes no", _ifelse)),
     "c": ("...", _combine),
@@ -201,13 +202,13 @@ FUNCTIONS: dict[str, Signature] = {
 }
 
 _SMOOTH = "Smooth terms are not fitted. Use a spline of fixed size, such as ns(flow, df = 4)."
+_ADD = "Add that column to the table first."
 _STRATA = "Fit the group as a factor, or use model.robust('cluster', by=...)."
 #: Functions that R users reach for, and what to do instead.
 REFUSED = {
     **dict.fromkeys(["s", "te", "ti", "t2", "lo", "pspline"], _SMOOTH),
     **dict.fromkeys(["Error", "strata", "cluster"], _STRATA),
-    **dict.fromkeys(
-        ["lag", "diff", "cumsum", "ave", "format"], "Add that column to the table first."
-    ),
+    **dict.fromkeys(["lag", "diff", "cumsum", "ave", "reorder"], _ADD),
+    **dict.fromkeys(["center", "standardize"], "Use scale(flow), or scale(flow, scale = FALSE)."),
     "Surv": "Survival models are not fitted.",
 }

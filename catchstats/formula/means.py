@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from catchstats.formula.axes import factor_columns
+from catchstats.formula.axes import factor_columns, variable_name
 from catchstats.formula.evaluation import evaluate_column
 from catchstats.formula.grid import Grid, reference_grid
 from catchstats.formula.scales import rescaled
@@ -94,9 +94,12 @@ def _estimates(grid: Grid, rows: Floats, what: str) -> tuple[Floats, Floats]:
         estimate, error = grid.fit.combine(np.where(np.isfinite(rows), rows, np.nan))
     if (lost := np.isnan(estimate)).any():
         names = np.array(_cell_names(grid, [*grid.by, *grid.parents]))[lost]
+        reason = "Each needs a combination that the data does not have."
+        if not np.isfinite(rows).all():
+            reason = "The formula has no value there. Choose other values with at={...}."
         grid.fit.warn(
             f"{counted(int(lost.sum()), what)} cannot be estimated, and so NA: "
-            f"{listed(names, most=8)}. Each needs a combination that the data does not have."
+            f"{listed(names, most=8)}. {reason}"
         )
     return estimate, error
 
@@ -139,7 +142,7 @@ def effect_table(fit: Fit, of: str, by: Names, scale: str, level: float) -> pd.D
 def slopes_table(grid: Grid, of: str, level: float) -> pd.DataFrame:
     """The slope by one of the formula's variables, or the derivative by one of its columns."""
     fit, df = grid.fit, grid.fit.df(means=True)
-    name = of if of in grid.axes else parse(of).text
+    name = of if of in grid.axes else variable_name(of)
     numeric = [t for t, v in fit.frame.variables.items() if isinstance(v, Numbers) and not v.names]
     in_factors = {c for text in fit.design.levels for c in fit.frame.columns_of(text)}
     covariates = [column for column in grid.axes if column not in in_factors]

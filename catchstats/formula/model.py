@@ -18,9 +18,8 @@ from catchstats.formula.robust import robust_errors
 from catchstats.formula.saved import save_fit
 from catchstats.formula.solver import dense
 from catchstats.formula.state import ErrorsRequest, Request, wald_columns
-from catchstats.formula.terms import updated_formula
-from catchstats.formula.values import Floats
-from catchstats.foundation.errors import InputError, require_choice
+from catchstats.formula.terms import updated_terms
+from catchstats.foundation.errors import InputError, require_choice, warn
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -196,10 +195,12 @@ class Model(ModelFigures):
         """
         plain = replace(self._fit, errors=None)
         errors = robust_errors(plain, ErrorsRequest(kind, by, time, lags))
+        if errors.caution:
+            plain.warn(errors.caution)
         return Model(replace(plain, errors=errors))
 
     def update(
-        self, formula: str = ". ~ .", table: pd.DataFrame | None = None, **options: Any
+        self, formula: str | None = None, table: pd.DataFrame | None = None, **options: Any
     ) -> "Model":
         """Fit again with changes: ``update(". ~ . - month")``, or any option of `fit`."""
         old = self._fit
@@ -207,8 +208,12 @@ class Model(ModelFigures):
             require_choice("An option", name, ("family", "weights", "power", "theta", "quiet"))
         if options.get("family", self.family) != self.family:
             options = {"power": None, "theta": None} | options
-        changed = updated_formula(old.frame.terms, formula)
-        request = replace(old.request, formula=changed, **options)
+        request = replace(old.request, **options)
+        if formula is not None:
+            terms = updated_terms(old.frame.terms, formula)
+            request = replace(request, formula=terms.expanded())
+            for note in () if request.quiet else terms.notes:
+                warn(note)
         model = _fit_request(request, old.table if table is None else table)
         return model.robust(**vars(old.errors.request)) if old.errors else model
 
@@ -224,13 +229,6 @@ class Model(ModelFigures):
         rows = prediction.spread_over(dense(matrix), complete)
         return pd.DataFrame(rows, index, self._fit.design.names)
 
-    def mean_rows(
-        self, by: Names = None, *, covariates: str = "means", at: Settings = None
-    ) -> pd.DataFrame:
-        """The combination of coefficients behind each row of `means`, without the offset."""
-        rows = means.grid_for(self._fit, by, at, covariates).rows()
-        return pd.DataFrame(rows, columns=self._fit.design.names)
-
     def combine(self, rows: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
         """Estimate and test linear combinations, given as rows with a column per coefficient."""
         fit, matrix = self._fit, np.atleast_2d(np.asarray(rows, dtype=float))
@@ -240,11 +238,6 @@ class Model(ModelFigures):
                 f"{len(fit.design.names)} coefficients, as from design_rows."
             )
         return pd.DataFrame(wald_columns(*fit.combine(matrix), fit.df(), level))
-
-    def coefficient_draws(self, count: int, rng: np.random.Generator) -> Floats:
-        """Rows of coefficients from their normal sampling distribution; zero where aliased."""
-        root = self._fit.root
-        return self._fit.estimate.coefficients + rng.normal(size=(count, root.shape[1])) @ root.T
 
     def contributions(self, new: pd.DataFrame | None = None) -> pd.DataFrame:
         """Each term's centred part in the linear predictor, as R's ``predict(type = "terms")``."""

@@ -17,7 +17,7 @@ def find_parents(fit: Fit, codes: Mapping[str, Integers]) -> dict[str, set[str]]
     """
     written = {name: _parents_in_formula(fit, name) & set(codes) for name in codes}
     parents = {
-        name: {other for other in codes if other != name and _decides(codes[name], codes[other])}
+        name: {other for other in codes if other != name and decides(codes[name], codes[other])}
         | {other for other in written[name] if name not in written[other]}
         for name in codes
     }
@@ -29,7 +29,8 @@ def find_parents(fit: Fit, codes: Mapping[str, Integers]) -> dict[str, set[str]]
     return {name: found for name, found in parents.items() if found}
 
 
-def _decides(inner: Integers, outer: Integers) -> bool:
+def decides(inner: Integers, outer: Integers) -> bool:
+    """Whether each level of `inner` occurs with only one level of `outer`."""
     seen = np.zeros(inner.max() + 1, dtype=np.intp)
     seen[inner] = outer
     return bool((seen[inner] == outer).all())

@@ -4,10 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catchstats.formula.families import Binomial, Family, Gamma, Gaussian, Tweedie
+from catchstats.formula.families import Binomial, Family, Gamma, Gaussian
 from catchstats.formula.frame import Frame
+from catchstats.formula.scope import not_numbers
 from catchstats.formula.values import Factor, Floats, Mask, Numbers
 from catchstats.foundation.errors import InputError
+from catchstats.foundation.wording import listed
+
+_WIDEST_LOG_OFFSET = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +66,12 @@ def _outcomes(frame: Frame, factor: Factor) -> Floats:
     """The first level is failure, as in R. Plain text must have just two values."""
     factor = factor.without_unused()
     if factor.text and len(factor.levels) != 2:
+        node = frame.terms.response
+        if not_numbers(factor).all():
+            raise node.fault(
+                f"{node.text} has the values {listed(factor.levels, most=5)}, and a binomial "
+                f'outcome needs two. Name the success, as in {node.text} == "{factor.levels[-1]}".'
+            )
         return _numbers(frame)
     return (factor.codes > 0).astype(float)
 
@@ -84,12 +94,19 @@ def _refuse(frame: Frame, wrong: Mask, values: Floats, rule: str) -> None:
 
 
 def response_notes(frame: Frame, data: Observations, family: Family) -> list[str]:
-    """Rows that do not count, and counts that are not whole."""
+    """Rows that do not count, an offset that lacks its logarithm, and counts that are not whole."""
     notes = []
     if not data.counted.all():
         lack = "no trials or a weight of zero" if isinstance(family, Binomial) else "zero weight"
         notes.append(f"With {lack}, {frame.name_rows(~data.counted)} cannot count in the fit.")
-    if family.scaled or isinstance(family, Tweedie):
+    offsets = [frame.terms.variables[text] for text in frame.terms.offsets]
+    logged = any("log" in piece.value for node in offsets for piece in node.walk())
+    if family.link_name == "log" and not logged and np.ptp(data.offset) > _WIDEST_LOG_OFFSET:
+        notes.append(
+            f"The offset runs from {data.offset.min():g} to {data.offset.max():g}, and is added to "
+            "the logarithm of the mean. For a rate, write it as in offset(log(effort))."
+        )
+    if family.scaled:
         return notes
     counts = data.y * data.trials if isinstance(family, Binomial) else data.y
     if (broken := np.abs(counts - np.round(counts)) > 1e-3).any():

@@ -10,12 +10,21 @@ import numpy as np
 from scipy import linalg, sparse
 
 from catchstats.formula.design import Matrix
+from catchstats.formula.nesting import decides
 from catchstats.formula.solver import dense, householder, scale_rows
 from catchstats.formula.state import ErrorsRequest, Fit, RobustErrors
-from catchstats.formula.values import Floats, Integers, as_factor, column_value
+from catchstats.formula.values import (
+    Factor,
+    Floats,
+    Integers,
+    Value,
+    as_dates,
+    as_factor,
+    column_value,
+)
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, require_choice
-from catchstats.foundation.wording import counted
+from catchstats.foundation.wording import counted, listed
 
 KINDS = ("HC0", "HC1", "HC2", "HC3", "cluster", "HAC", "AR1")
 MOST_AUTOCORRELATION = 0.95
@@ -67,11 +76,17 @@ def _heteroscedastic(fit: Fit, request: ErrorsRequest) -> RobustErrors:
     )
 
 
+def _column(fit: Fit, option: str, name: object) -> Value:
+    if not isinstance(name, str):
+        raise InputError(f"{option} must be one column's name. Join several into one first.")
+    require_columns(fit.table, [name])
+    return column_value(fit.table[name]).take(fit.frame.rows)
+
+
 def _groups(fit: Fit, by: str | None) -> Integers:
     if by is None:
         return np.zeros(len(fit.frame.rows), dtype=np.intp)
-    require_columns(fit.table, [by])
-    groups = as_factor(column_value(fit.table[by])).take(fit.frame.rows).without_unused()
+    groups = as_factor(_column(fit, "by", by)).without_unused()
     if groups.missing.any():
         rows = fit.frame.name_rows(groups.missing)
         raise InputError(f"Column {by!r} is empty in {rows}. Fill it in, or drop those rows.")
@@ -90,7 +105,25 @@ def _clustered(fit: Fit, request: ErrorsRequest) -> RobustErrors:
     totals = householder(members @ fit.matrix @ inverse)
     factor = count / (count - 1) * ((fit.n - 1) / fit.df_residual if fit.is_linear else 1)
     description = f"clustered by {request.by} ({counted(count, 'cluster')})"
-    return RobustErrors(request, description, inverse @ totals.T * np.sqrt(factor), count - 1.0)
+    root = inverse @ totals.T * np.sqrt(factor)
+    return RobustErrors(request, description, root, count - 1.0, caution=_caution(fit, groups))
+
+
+def _caution(fit: Fit, groups: Integers) -> str:
+    """Residuals sum to zero within a fitted level, so one cluster shows nothing of its error."""
+    used = fit.data.counted
+    within = [
+        text
+        for text, value in fit.frame.variables.items()
+        if isinstance(value, Factor) and (text,) in fit.frame.terms.terms
+        if decides(value.codes[used], groups[used])
+    ]
+    if not within:
+        return ""
+    return (
+        f"Each level of {listed(within)} lies within one cluster, so the errors of its own "
+        "coefficients and means are far too small. Use those of the other terms only."
+    )
 
 
 def time_order(fit: Fit, by: str | None, time: str | None) -> tuple[Integers, Floats]:
@@ -100,9 +133,10 @@ def time_order(fit: Fit, by: str | None, time: str | None) -> tuple[Integers, Fl
     if time is None:
         order = np.argsort(groups, kind="stable")
         return rows[order], np.where(np.diff(groups[order]) == 0, 1, np.inf)
-    require_columns(fit.table, [time])
-    value = column_value(fit.table[time]).take(fit.frame.rows)
-    times = getattr(value, "values", np.full(len(value), np.nan))
+    value = _column(fit, "time", time)
+    if isinstance(value, Factor):
+        value = as_dates(value)
+    times = value.values
     if (wrong := ~(times % 1 == 0) & fit.data.counted).any():
         raise InputError(
             f"Column {time!r} has no date or whole number in {fit.frame.name_rows(wrong)}. "

@@ -60,7 +60,7 @@ def _constant(fit: Fit, node: Node) -> float | None:
 def _undo_call(fit: Fit, node: Node) -> tuple[Step, Node] | None:
     if node.value in _UNDO:
         return _UNDO[node.value], node.arguments[0]
-    if node.value == "log":
+    if node.value in ("log", "logb"):
         given, _ = bind(node, ["x", "base"])
         base = _constant(fit, given["base"]) if "base" in given else np.e
         return (_exponential(np.log(base)), given["x"]) if base else None

@@ -1,5 +1,6 @@
 """Where a formula's names get their values, and what its functions learn from the data."""
 
+import calendar
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Self
@@ -19,13 +20,16 @@ from catchstats.formula.values import (
     column_value,
     level_numbers,
     vector,
+    words,
 )
 from catchstats.foundation.checks import name_rows
 from catchstats.foundation.errors import nearest, suggestion
 
 # A column of the same name comes first.
-_CONSTANTS = {"pi": vector(np.pi), "np.pi": vector(np.pi)}
+_CONSTANTS: dict[str, Value] = {"pi": vector(np.pi), "np.pi": vector(np.pi)}
 _CONSTANTS |= {"T": vector(1, logical=True), "F": vector(0, logical=True)}
+_CONSTANTS["month.name"] = words(list(calendar.month_name)[1:])
+_CONSTANTS["month.abb"] = words(list(calendar.month_abbr)[1:])
 CODINGS = {"contr.treatment": "treatment", "contr.sum": "sum", "contr.helmert": "helmert"}
 CODINGS |= {"contr.poly": "poly"}
 

@@ -42,13 +42,14 @@ class ErrorsRequest:
 
 @dataclass(frozen=True, eq=False)
 class RobustErrors:
-    """A covariance, ``root @ root.T``, that replaces the model's own."""
+    """A covariance, ``root @ root.T``, that replaces the model's own. `caution` says where not."""
 
     request: ErrorsRequest
     description: str
     root: Floats
     df: float | None = None
     autocorrelation: float | None = None
+    caution: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,12 @@ class Fit:
     @property
     def df_residual(self) -> int:
         return self.n - self.rank
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the residuals are no more than rounding error."""
+        y, mu = self.data.y[self.data.counted], self.estimate.mu[self.data.counted]
+        return bool(np.abs(y - mu).max() <= 1e-13 * np.abs(y).max())
 
     @cached_property
     def working_weights(self) -> Floats:

@@ -209,7 +209,7 @@ class _Parser:
         text = f"{function.text}({', '.join(written)})"
         if function.text == "Q" and [argument.kind for argument in arguments] == ["string"]:
             return Node("name", arguments[0].value, text, *place)  # patsy's backticks
-        name = re.sub(r"^(np\.|numpy\.|base::|stats::|splines::)", "", function.text)
+        name = re.sub(r"^(np\.|numpy\.|base::|stats::|splines::|mgcv::)", "", function.text)
         return Node("call", name, text, *place, tuple(arguments), tuple(keywords))
 
     def close(self, opening: _Token) -> int:

@@ -19,7 +19,8 @@ class Terms:
 
     `variables` are the expressions on the right, in order of first mention, including those that
     were taken out again: as in R, a row that lacks one is still dropped. Each of `terms` lists
-    the variables that it multiplies. `dot_columns` are those that a ``.`` stood for.
+    the variables that it multiplies. `dot_columns` are those that a ``.`` stood for, and
+    `idle` is whatever a minus sign tried to take out although it was not there.
     """
 
     text: str
@@ -29,6 +30,7 @@ class Terms:
     offsets: tuple[str, ...]
     intercept: bool
     dot_columns: tuple[str, ...]
+    idle: tuple[str, ...]
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -40,9 +42,25 @@ class Terms:
         used = {variable for term in self.terms for variable in term}
         return [variable for variable in self.variables if variable in used]
 
+    @property
+    def notes(self) -> list[str]:
+        """What the formula says to no effect."""
+        notes = [
+            f"Taking out {text} changes nothing, since it is not a term. Check how it is written."
+            for text in self.idle
+        ]
+        if self.response.text in self.variables:
+            notes.append("The response is also on the right of the ~, where it cannot be a term.")
+        return notes
+
     def expanded(self) -> str:
         """The formula with every term written out."""
-        right = " + ".join([*self.labels, *self.offsets]) or "1"
+        written = {  # Without its brackets, flow > 10 would take in the terms beside it.
+            text: f"({text})" if node.kind == "operator" else text
+            for text, node in self.variables.items()
+        }
+        terms = [":".join(written[text] for text in term) for term in self.terms]
+        right = " + ".join([*terms, *self.offsets]) or "1"
         return f"{self.response.text} ~ {right}{'' if self.intercept else ' - 1'}"
 
 
@@ -55,6 +73,7 @@ class _Expansion:
         self.bits: dict[str, int] = {}
         self.intercept = True
         self.dot_columns: tuple[str, ...] = ()
+        self.idle: list[str] = []
 
     def expand(self, node: Node, adding: bool = True) -> list[int]:
         # A long sum leans left, so following that side in a loop keeps the recursion shallow.
@@ -70,12 +89,21 @@ class _Expansion:
     def apply(self, step: Node, left: list[int], adding: bool) -> Iterable[int]:
         if step.value == "^":
             return _power(left, step)
+        if step.value in ("*", "/") and not left:
+            raise step.fault(
+                f"Outside I(), {step.value} crosses terms, and there is none on its left. "
+                f"For arithmetic, write I({step.text})."
+            )
+        if step.value == "%in%" and step.arguments[1].text.startswith("c("):
+            raise step.fault(f"Outside I(), %in% nests terms. To test, write I({step.text}).")
         right = self.expand(step.arguments[1], adding != (step.value == "-"))
         match step.value:
             case "+":
                 return left + right
             case "-":
                 removed = set(right)
+                if removed and removed.isdisjoint(left) and not self.dot_columns:
+                    self.idle.append(step.arguments[1].text)
                 return [term for term in left if term not in removed]
             case ":":
                 return _crossed(left, right, step)
@@ -184,17 +212,16 @@ def read_terms(formula: str, columns: Iterable[object]) -> Terms:
     )
     terms = [tuple(text for text, bit in expansion.bits.items() if bit & mask) for mask in masks]
     kept = tuple(t for t in terms if set(t).isdisjoint(offsets) and t != (response.text,))
-    return Terms(
-        tree.text, response, variables, kept, offsets, expansion.intercept, expansion.dot_columns
-    )
+    dots, idle = expansion.dot_columns, tuple(expansion.idle)
+    return Terms(tree.text, response, variables, kept, offsets, expansion.intercept, dots, idle)
 
 
-def updated_formula(old: Terms, change: str) -> str:
-    """The formula that `change` makes of `old`, where ``.`` is what stood on that side."""
+def updated_terms(old: Terms, change: str) -> Terms:
+    """The terms that `change` makes of `old`, where ``.`` is what stood on that side."""
     *left, right = split_formula(change).arguments
     old_right = old.expanded().removeprefix(f"{old.response.text} ~ ")
     response = _fill_dots(left[0], old.response.text) if left else old.response.text
-    return read_terms(f"{response} ~ {_fill_dots(right, f'({old_right})')}", []).expanded()
+    return read_terms(f"{response} ~ {_fill_dots(right, f'({old_right})')}", [])
 
 
 def _fill_dots(side: Node, filling: str) -> str:
