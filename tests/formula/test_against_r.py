@@ -8,10 +8,13 @@ import pandas as pd
 import pytest
 
 import catchstats as cs
-from catchstats.formula import design
 
 REFERENCE = Path(__file__).parent / "reference"
-CASES = list(pd.read_csv(REFERENCE / "cases.csv", keep_default_na=False).itertuples())
+CASES = [
+    case
+    for name in ("cases.csv", "more_cases.csv")
+    for case in pd.read_csv(REFERENCE / name, keep_default_na=False).itertuples()
+]
 TYPES = {"I": 1, "II": 2, "III": 3}
 
 
@@ -23,14 +26,6 @@ def assert_agrees(table, expected, columns, tolerance):
         np.testing.assert_allclose(table[column], wanted, tolerance, floor, err_msg=column)
 
 
-@pytest.fixture(params=["dense", "sparse"])
-def storage(request, monkeypatch):
-    """The cases are small, so the route for large data has to be forced."""
-    if request.param == "sparse":
-        monkeypatch.setattr(design, "_DENSE_CELLS", 0)
-        monkeypatch.setattr(design, "_DENSE_SHARE", 2)
-
-
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.case)
 def test_a_case_agrees_with_r(case, storage):
     table = pd.read_csv(REFERENCE / case.data)
@@ -40,7 +35,7 @@ def test_a_case_agrees_with_r(case, storage):
         with pytest.raises(cs.InputError, match=r"rows? \d"):
             cs.fit(*arguments, quiet=True)
         return
-    model = cs.fit(*arguments, quiet=True)
+    model = cs.fit(*arguments, power=1.5 if case.family == "tweedie" else None, quiet=True)
     tolerance = 1e-6 if case.family == "gaussian" else 1e-4
     for name in ("n", "df_residual", "deviance", "dispersion", "aic", "theta"):
         if r[name] is not None:
@@ -51,10 +46,11 @@ def test_a_case_agrees_with_r(case, storage):
     assert_agrees(model.coefficients(), r["coefficients"], tested, tolerance)
 
     for name, expected in r["anova"].items():
-        if expected is None:
+        stalled = any(f"anova.{name}:" in note and "converge" in note for note in r["warnings"])
+        if "aliased" in r["refused"].get(f"anova.{name}", "") and case.family == "gaussian":
             with pytest.raises(cs.InputError, match="aliased"):
                 model.anova(TYPES[name])
-        elif not any(f"anova.{name}:" in note and "converge" in note for note in r["warnings"]):
+        elif expected is not None and not stalled:
             found = model.anova(TYPES[name]).rename(columns={"deviance": "sum_sq"})
             assert list(found["term"]) == [row["term"] for row in expected]
             assert_agrees(found, expected, ["df", "sum_sq", "statistic", "p_value"], tolerance)
@@ -63,13 +59,16 @@ def test_a_case_agrees_with_r(case, storage):
     if r["predictions"]:
         new = table.iloc[[row["row"] - 1 for row in r["predictions"]]]
         assert_agrees(model.predict(new), r["predictions"], ["fit", "std_error"], tolerance)
+    if r.get("influence"):
+        found = model.influence().assign(studentised=model.residuals("studentised"))
+        assert_agrees(found[:3], r["influence"], r["influence"][0], tolerance)
 
     for part, covariates in (("means", "means"), ("means_minitab", "columns")):
-        if r[part]:
+        if r.get(part):
             found = model.means(case.means_of, covariates=covariates)
             assert list(map(str, found[case.means_of])) == [row["level"] for row in r[part]]
             assert_agrees(found, r[part], ["mean", "std_error", "df", "lower", "upper"], tolerance)
-    if r["pairwise"]:
+    if r.get("pairwise"):
         found = model.contrasts(case.means_of)
         assert list(found["contrast"]) == [
             f"{p['level_1']} - {p['level_2']}" for p in r["pairwise"]

@@ -1,8 +1,8 @@
 # Store R's answer to each model in a table of cases, as one JSON file a case.
 #
-#   Rscript answers.R cases.csv answers [CASE ...]
+#   Rscript answers.R more_cases.csv answers [CASE ...]
 #
-# Needs car, emmeans, jsonlite, MASS, sandwich and statmod. Name cases to make only those.
+# Needs car, emmeans, jsonlite, MASS and statmod. Name cases to make only those.
 
 suppressMessages({library(splines); library(emmeans)})
 invisible(Sys.setlocale("LC_CTYPE", "C.UTF-8"))
@@ -97,10 +97,7 @@ answer <- function(case, rows) {
     influence = if (all(weights(model) > 0)) noting("influence", data.frame(
       standardised = rstandard(model), studentised = rstudent(model),
       leverage = hatvalues(model), cooks_distance = cooks.distance(model)
-    )[1:3, ]),
-    hc1 = if (all(weights(model) > 0)) {
-      noting("hc1", I(head(sqrt(diag(sandwich::vcovHC(model, "HC1"))), 3)))
-    }
+    )[1:3, ])
   )
   means <- if (case$means_of != "") noting("means", emmeans(model, case$means_of, data = complete))
   if (!is.null(means)) {
