@@ -1,7 +1,8 @@
 """Independent pieces of work, spread over the cores or a cluster, with progress."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -25,7 +26,7 @@ def map_parallel(
     it reaches a Dask cluster. `work` must return what went wrong, not warn of it: a warning
     does not come back from another process.
     """
-    from joblib import Parallel, cpu_count, delayed
+    from joblib import cpu_count
 
     pieces = list(items)
     outcomes: list[Outcome] = []
@@ -41,12 +42,31 @@ def map_parallel(
             ahead = spent / (len(outcomes) - 1) * left
             if spent > _SECONDS_TO_JUDGE and ahead > _SECONDS_WORTH_WORKERS and cpu_count() > 1:
                 break
-        if remaining := pieces[len(outcomes) :]:
-            pool = Parallel(n_jobs=-1, return_as="generator")
-            for outcome in pool(delayed(work)(piece) for piece in remaining):
+        with in_background(work, pieces[len(outcomes) :]) as remaining:
+            for outcome in remaining:
                 outcomes.append(outcome)
                 advance()
     return outcomes
+
+
+@contextmanager
+def in_background(
+    work: Callable[[Item], Outcome], items: Sequence[Item]
+) -> Iterator[Iterator[Outcome]]:
+    """Hand all of the work to other processes now, and yield its outcomes to collect later."""
+    from joblib import Parallel, delayed
+
+    if not items:
+        yield iter(())
+        return
+    pool = Parallel(n_jobs=-1, return_as="generator", pre_dispatch="all")
+    outcomes = pool(delayed(work)(item) for item in items)
+    try:
+        yield outcomes
+    finally:
+        with warnings.catch_warnings():  # joblib warns of the work that an error cuts short.
+            warnings.simplefilter("ignore")
+            outcomes.close()
 
 
 def _backend_chosen() -> bool:

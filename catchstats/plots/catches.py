@@ -1,6 +1,7 @@
 """Declared catch and catch rates: by year, by month and by river."""
 
 import calendar
+import math
 from collections.abc import Sequence
 
 import pandas as pd
@@ -94,19 +95,33 @@ def river_profile(series: Sequence[tuple[str, pd.DataFrame, bool]]) -> Figure:
     The rows have ``year`` and ``value``, and may have ``lower``, ``upper`` and ``reference``.
     """
     columns = 2 if len(series) in (1, 2, 4) else 3
-    figure, panels = theme.panels([""] * len(series), columns)
-    figure.set_figheight(1.45 * -(-len(series) // columns) + 0.2)
+    figure, panels = _even_panels(len(series), columns)
     years = pd.concat([rows["year"] for _, rows, _ in series])
     every_year = range(int(years.min()), int(years.max()) + 1)
     for axes, (title, rows, bars) in zip(panels, series, strict=True):
         _draw_series(axes, rows.drop_duplicates("year").set_index("year").reindex(every_year), bars)
-        axes.set_title(theme.wrapped(title, 84 // columns), size=7.5)
+        axes.set_title(theme.wrapped(title, 78 // columns), size=7.5, pad=4)
         axes.set_xlim(every_year[0] - 1, every_year[-1] + 1)
-        axes.tick_params(labelsize=7)
+        axes.tick_params(labelsize=7, pad=2, length=2.5)
         axes.locator_params("y", nbins=4)
         theme.year_axis(axes, most=4)
         _from_zero(axes)
     return figure
+
+
+def _even_panels(count: int, columns: int) -> tuple[Figure, list[Axes]]:
+    """Panels with fixed margins. Measuring their labels is slow, and every river has these."""
+    left, right, above, below, row_height = 0.55, 0.05, 0.27, 0.2, 1.4  # Inches.
+    rows, column_width = math.ceil(count / columns), theme.WIDTH / columns
+    figure = Figure(figsize=(theme.WIDTH, rows * row_height + theme.HEADROOM))
+    width, height = figure.get_size_inches()
+    size = ((column_width - left - right) / width, (row_height - above - below) / height)
+    places = (divmod(place, columns) for place in range(count))
+    corners = [
+        ((column * column_width + left) / width, ((rows - 1 - row) * row_height + below) / height)
+        for row, column in places
+    ]
+    return figure, [figure.add_axes((*corner, *size)) for corner in corners]
 
 
 def _draw_series(axes: Axes, rows: pd.DataFrame, bars: bool) -> None:

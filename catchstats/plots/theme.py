@@ -12,6 +12,7 @@ from typing import Any, Literal, ParamSpec, Self
 import matplotlib as mpl
 import matplotlib.figure
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
@@ -29,6 +30,9 @@ _BAND_ALPHA = 0.18
 #: Inches. A figure of this width fills the text of an A4 page, and is shown at that size.
 WIDTH = 6.5
 TALLEST = 8.0
+#: The strip along the top in which a figure can be marked as simulated.
+HEADROOM = 0.16
+_DOTS_PER_INCH = 170
 
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -38,6 +42,7 @@ _STYLE: dict[Any, Any] = {
     "axes.titlesize": 9,
     "axes.titleweight": "bold",
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # Stated, so that matplotlib does not measure each panel to place it.
     "axes.labelsize": 8.5,
     "axes.labelcolor": INK,
     "axes.edgecolor": GREY,
@@ -64,7 +69,7 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "figure.titlesize": 10,
     "figure.labelsize": 8.5,
-    "savefig.dpi": 170,
+    "savefig.dpi": _DOTS_PER_INCH,
 }
 
 _active: ContextVar[bool] = ContextVar("active", default=False)
@@ -97,8 +102,9 @@ class Figure(matplotlib.figure.Figure):
     def mark_simulated(self) -> Self:
         """Write on the figure that its data is simulated."""
         with _theme():
-            margin = 0.16 / self.get_figheight()
-            self.set_layout_engine("constrained", rect=(0, 0, 1, 1 - margin))
+            if self.get_layout_engine():
+                margin = HEADROOM / self.get_figheight()
+                self.set_layout_engine("constrained", rect=(0, 0, 1, 1 - margin))
             self.text(0.995, 0.998, "Simulated data", ha="right", va="top", size=7, color=GREY)
         return self
 
@@ -106,6 +112,21 @@ class Figure(matplotlib.figure.Figure):
         image = io.BytesIO()
         self.savefig(image, format="png")
         return image.getvalue()
+
+
+def finished_png(figure: Figure) -> bytes:
+    """The picture that `savefig` gives, but sooner. The figure is used up.
+
+    `savefig` draws a figure twice, and measures every axis to place a label that it may not have.
+    """
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)
+    image = io.BytesIO()
+    with _theme():
+        figure.set_dpi(_DOTS_PER_INCH)
+        FigureCanvasAgg(figure).print_png(image, metadata={"Software": None})
+    return image.getvalue()
 
 
 def themed(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:

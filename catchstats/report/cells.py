@@ -107,22 +107,3 @@ def _datum(
     # Ten figures hide the last digits, which differ from one processor to another.
     value = float(f"{row[key] * (100 if column.style in _PERCENT_STYLES else 1):.10g}")
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
-
-
-def column_widths(header: list[str], rows: list[list[str]], page: int) -> list[float]:
-    """Each column's width in characters, on a page that is `page` wide.
-
-    A column first gets room for its longest word. What is left goes towards not wrapping.
-    The sum exceeds `page` only where the words alone do, and the type must then shrink.
-    """
-    padding, longest_word, longest_line = 2.5, 22, 70
-    least, wanted = [], []
-    for label, *cells in zip(header, *rows, strict=True):
-        words = [len(word) for cell in cells for word in cell.split()]
-        words += [len(word) + len(word) // 6 + 1 for word in label.split()]  # Bold is wider.
-        least.append(min(max(words, default=1), longest_word) + padding)
-        line = max(*map(len, cells), min(len(label), 16) * 1.1)
-        wanted.append(max(min(line, longest_line) + padding, least[-1]))
-    spare, wished = page - sum(least), sum(wanted) - sum(least)
-    granted = min(1, max(0, spare) / wished) if wished else 0
-    return [low + granted * (high - low) for low, high in zip(least, wanted, strict=True)]

@@ -13,7 +13,7 @@ from catchstats.foundation.progress import progress
 from catchstats.report.house_style import HouseStyle
 from catchstats.report.pages import NATIONAL, page_names, read_commentary, slug
 from catchstats.report.project import Project, checksums, fingerprint
-from catchstats.report.typesetting import furnish
+from catchstats.report.typesetting import Job, furnish
 
 if TYPE_CHECKING:
     from catchstats.inputs.dataset import Dataset
@@ -49,6 +49,13 @@ class Drafts:
     def page_folder(self, page: str) -> Path:
         """The folder of one report. It is numbered, since a region's name chooses no path."""
         return self.folder / str(list(self.edition.pages).index(page))
+
+    def jobs(self, regions: Sequence[str], formats: Sequence[str]) -> list[Job]:
+        """The typesetting of the chosen regions' reports."""
+        return [
+            Job(f"{self.name}, {self.edition.pages[page]}", self.page_folder(page), formats)
+            for page in self.edition.chosen(regions)
+        ]
 
 
 def draft_dataset(
@@ -109,8 +116,8 @@ def _compute(
 ) -> Drafts:
     from catchstats.report.drafting import draft_report, report_title
     from catchstats.report.editions import write_edition
-    from catchstats.report.figures import draw_figures
-    from catchstats.report.outline import outline_report
+    from catchstats.report.figures import Studio
+    from catchstats.report.outline import outline_report, section_figures
     from catchstats.report.section import Scope, Workings
     from catchstats.report.workbook import write_workbook
 
@@ -124,23 +131,25 @@ def _compute(
     if not (chosen := edition.chosen(regions)):
         return drafts
 
-    workings, outlines = Workings(data, year), {}
-    with progress(f"Computing {source.name}", len(scopes), at_once=True) as advance:
-        for page, scope in scopes.items():
-            try:
+    workings = Workings(data, year)
+    with Studio(folder.parent / "figures", simulated=data.simulated) as studio:
+        try:
+            with progress(f"Computing {source.name}", len(style.sections), at_once=True) as advance:
+                for name in style.sections:
+                    studio.start(section_figures(workings, name, map(scopes.__getitem__, chosen)))
+                    advance()
+            outlines = {}
+            for page, scope in scopes.items():
                 outlines[page] = outline_report(
                     workings, scope, style.sections, inputs, profiles=style.profiles
                 )
-            except InputError as error:
-                raise InputError(f"{source}: {error}") from error
-            advance()
-    folder.mkdir(parents=True, exist_ok=True)
-    write_workbook(folder / "tables.xlsx", list(outlines.values()), style)
-    write_edition(folder, list(outlines.values()), inputs)
-
-    store = folder.parent / "figures"
-    figures = [figure for page in chosen for figure in outlines[page].figures]
-    images = draw_figures(figures, store, simulated=data.simulated)
+                studio.start(outlines[page].figures if page in chosen else ())
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from error
+        folder.mkdir(parents=True, exist_ok=True)
+        write_workbook(folder / "tables.xlsx", list(outlines.values()), style)
+        write_edition(folder, list(outlines.values()), inputs)
+        images = studio.finish()
     for page in chosen:
         draft = drafts.page_folder(page)
         shutil.rmtree(draft, ignore_errors=True)
@@ -148,6 +157,5 @@ def _compute(
         furnish(draft, project, style)
         (draft / ".drafted").touch()
     if not regions:
-        for stale in set(store.glob("*.png")) - set(images.values()):
-            stale.unlink()
+        studio.discard_others()
     return drafts

@@ -7,6 +7,7 @@ costs Quarto little, and a figure's alternative text reaches Word.
 
 import json
 from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from catchstats.report.outline import Outline
 from catchstats.report.project import Project, copy_file
 from catchstats.report.section import Scope
 from catchstats.report.templates import fill
+from catchstats.report.widths import column_widths
 
 _PAGE_CHARACTERS = 100
 _NARROWEST_TABLE = 0.6
@@ -56,6 +58,7 @@ def draft_report(
         "colour": style.colour,
         "accent": style.accent,
         "commentary": commentary,
+        "key_figures": [asdict(figure) for figure in outline.key_figures],
         "tables": [],
         "figures": [],
     }
@@ -89,7 +92,7 @@ def _table(
     table: Table, number: int, names: Mapping[str, str], profiles: Mapping[str, str]
 ) -> dict[str, Any]:
     header, rows = [column.label for column in table.columns], cells.written_rows(table, names)
-    widths = cells.column_widths(header, rows, _PAGE_CHARACTERS)
+    widths = column_widths(header, rows, _PAGE_CHARACTERS)
     filled = sum(widths) / _PAGE_CHARACTERS
     first = table.columns[0]
     rivers = table.rows[first.key] if first.style == "river" else [""] * len(rows)

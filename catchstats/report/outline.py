@@ -1,15 +1,25 @@
 """The whole of one report, in order, before any of it is typeset."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 
 from catchstats.foundation.results import skipped_sentences
 from catchstats.report.blocks import Block, Figure, Table
 from catchstats.report.profiles import Profile, river_profiles
 from catchstats.report.provenance import data_notes, record_blocks
-from catchstats.report.section import Content, NotAssessedError, Scope, Section, Workings
+from catchstats.report.section import (
+    Content,
+    KeyFigure,
+    NotAssessedError,
+    Scope,
+    Section,
+    Workings,
+    section_named,
+)
+
+_MOST_KEY_FIGURES = 4
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,12 @@ class Outline:
         """The first page's answers to one of its questions."""
         found = (headline for part in self.parts for headline in part.content.headlines)
         return [headline.text for headline in found if headline.question == question]
+
+    @property
+    def key_figures(self) -> list[KeyFigure]:
+        """As many as fit across the first page."""
+        found = [figure for part in self.parts for figure in part.content.key_figures]
+        return found[:_MOST_KEY_FIGURES]
 
     @property
     def glossary(self) -> list[tuple[str, str]]:
@@ -87,6 +103,14 @@ class Outline:
         return [(kind, n) for name in names for kind, own, n in numbered if own == name]
 
 
+def section_figures(workings: Workings, name: str, scopes: Iterable[Scope]) -> Iterator[Figure]:
+    """Run one section for these reports, and give its figures."""
+    for scope in scopes:
+        with suppress(NotAssessedError):
+            content = workings.content(section_named(name), scope)
+            yield from (b for b in (*content.body, *content.annex) if isinstance(b, Figure))
+
+
 def outline_report(
     workings: Workings,
     scope: Scope,
@@ -98,9 +122,9 @@ def outline_report(
     """Run the named sections for one scope, and gather what they give."""
     parts, not_assessed, left_out = [], {}, {}
     for name in names:
-        section: Section = import_module(f"catchstats.report.sections.{name}").SECTION
+        section = section_named(name)
         try:
-            content = section.show(workings.result(section), scope)
+            content = workings.content(section, scope)
         except NotAssessedError as reason:
             not_assessed[section.title] = [str(reason)]
             continue

@@ -15,7 +15,7 @@ from catchstats.report.dataset_reports import Drafts, draft_dataset
 from catchstats.report.house_style import HouseStyle, read_house_style, section_names
 from catchstats.report.project import Project
 from catchstats.report.site import CONTENTS, Site
-from catchstats.report.typesetting import FORMATS, Job, typeset
+from catchstats.report.typesetting import FORMATS, Press
 
 
 @dataclass(frozen=True)
@@ -53,22 +53,18 @@ def render_site(
     whole = not (chosen.narrows_reports or chosen.analyses)
     sources = project.datasets(chosen.datasets) if whole or chosen.narrows_reports else []
     formats = [ending for ending in FORMATS if ending in chosen.formats or not chosen.formats]
-    with _workplace(output, fresh) as work:
-        drafts = [
-            draft_dataset(s, work, project, style, chosen.year, chosen.regions) for s in sources
-        ]
+    with _workplace(output, fresh) as work, Press() as press:
+        drafts = []
+        for source in sources:
+            drafts.append(draft_dataset(source, work, project, style, chosen.year, chosen.regions))
+            press.start(drafts[-1].jobs(chosen.regions, formats))
         _require_regions(drafts, chosen.regions)
         analyses = (
             documents.analyses(project, work, chosen.analyses) if whole or chosen.analyses else []
         )
         manual = documents.manual(project, work) if whole else []
-        jobs = [document.job for document in [*manual[:1], *analyses]]
-        jobs += [
-            Job(f"{draft.name}, {draft.edition.pages[page]}", draft.page_folder(page), formats)
-            for draft in drafts
-            for page in draft.edition.chosen(chosen.regions)
-        ]
-        count = typeset(jobs)
+        press.start(document.job for document in [*manual[:1], *analyses])
+        count = press.finish()
 
         building = work / "building"
         shutil.rmtree(building, ignore_errors=True)

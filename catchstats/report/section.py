@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from typing import Any, Generic, Literal, TypeVar
 
 import pandas as pd
@@ -61,6 +62,15 @@ class Headline:
 
 
 @dataclass(frozen=True)
+class KeyFigure:
+    """A number at the top of the first page: '3,337', 'salmon by rod', '−19% on 2023'."""
+
+    value: str
+    label: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
 class Fact:
     """One line of a river's profile, such as 'Salmon run, 2024' and '1,230 (890 to 1,700)'."""
 
@@ -94,6 +104,7 @@ class Content:
     annex: Sequence[Block] = ()
     method: Sequence[str] = ()
     headlines: Sequence[Headline] = ()
+    key_figures: Sequence[KeyFigure] = ()
     facts: Sequence[Fact] = ()
     series: Sequence[Series] = ()
     skipped: Sequence[Skipped] = ()
@@ -128,6 +139,11 @@ class Section(Generic[Computed]):
     glossary: Mapping[str, str] = field(default_factory=dict)
 
 
+def section_named(name: str) -> Section:
+    """The section in the module of this name."""
+    return import_module(f"catchstats.report.sections.{name}").SECTION
+
+
 class Workings:
     """A dataset, cut off at the report year, and the results of its sections so far."""
 
@@ -135,6 +151,14 @@ class Workings:
         self.data = data
         self.year = year
         self._outcomes: dict[Section, Any] = {}
+        self._contents: dict[tuple[Section, str | None], Content] = {}
+
+    def content(self, section: Section, scope: Scope) -> Content:
+        """What a section gives one report, made once. Raises as `result` does."""
+        key = (section, scope.region)
+        if key not in self._contents:
+            self._contents[key] = section.show(self.result(section), scope)
+        return self._contents[key]
 
     def result(self, section: Section[Computed]) -> Computed:
         """A section's result, computed once. Raises `NotAssessedError` where it has none."""

@@ -4,11 +4,12 @@ import os
 import re
 import subprocess
 import zipfile
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Self
 
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.progress import progress
@@ -56,28 +57,37 @@ def furnish(folder: Path, project: Project, style: HouseStyle | None = None) -> 
             coloured.writestr(entry, content)
 
 
-def typeset(jobs: Sequence[Job]) -> int:
-    """Typeset whatever is not done already, and return how many jobs that was."""
-    if not (waiting := [job for job in jobs if job.pending]):
-        return 0
-    quarto = find_quarto()
-    with (
-        progress("Typesetting", len(waiting), at_once=True) as advance,
-        ThreadPoolExecutor(_cores()) as pool,
-    ):
-        try:
-            for done in as_completed([pool.submit(_run, quarto, job) for job in waiting]):
+class Press:
+    """Typesets jobs as they become ready, while the caller prepares the next."""
+
+    def __init__(self) -> None:
+        self._pool: ThreadPoolExecutor | None = None
+        self._started: list[Future[None]] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def start(self, jobs: Iterable[Job]) -> None:
+        """Queue whatever is not done already."""
+        if not (waiting := [job for job in jobs if job.pending]):
+            return
+        from joblib import cpu_count
+
+        quarto = find_quarto()
+        self._pool = self._pool or ThreadPoolExecutor(cpu_count())
+        self._started += [self._pool.submit(_run, quarto, job) for job in waiting]
+
+    def finish(self) -> int:
+        """Wait for the queue, and return how many jobs it had."""
+        with progress("Typesetting", len(self._started), at_once=True) as advance:
+            for done in as_completed(self._started):
                 done.result()
                 advance()
-        finally:
-            pool.shutdown(cancel_futures=True)
-    return len(waiting)
-
-
-def _cores() -> int:
-    from joblib import cpu_count
-
-    return int(cpu_count())
+        return len(self._started)
 
 
 def _fonts() -> str:

@@ -24,6 +24,15 @@
   block(breakable: false, sticky: source.figures.len() > 0, text(7.8pt, body))
 }
 
+#let key-figures() = block(above: 14pt, below: 6pt, grid(
+  columns: (1fr,) * calc.max(3, source.key_figures.len()),
+  gutter: 7pt,
+  ..source.key_figures.map(figure => grid.cell(fill: wash, inset: 9pt, stroke: (top: 2pt + colour))[
+    #block(below: 7pt, text(17pt, colour, weight: "bold", figure.value))
+    #text(8pt)[#figure.label \ #text(grey, figure.detail)]
+  ]),
+))
+
 #let report-figure(number) = {
   let figure = source.figures.at(number - 1)
   block(breakable: false, above: 10pt, below: 16pt)[
@@ -39,6 +48,8 @@
   let row(cells, weight) = cells.map(cell => table.cell(
     breakable: false, text(weight: weight, breakable(cell)),
   ))
+  // Words that follow a number stand off from it.
+  let gap(x) = if x > 0 and data.numeric.at(x - 1) and not data.numeric.at(x) { 9pt } else { 4pt }
   // A short table stays on one page. A long one repeats its header, and never splits a row.
   let short = last <= 14 and data.rows.flatten().join().len() < 2500
   block(breakable: not short, above: 14pt, below: 16pt)[
@@ -50,7 +61,7 @@
     #set par(leading: 0.5em)
     #block(sticky: short, below: 5pt, table(
       columns: data.widths.map(width => width * 100%),
-      inset: (x: 4pt * data.scale, y: 3.6pt),
+      inset: (x, y) => (left: gap(x) * data.scale, right: 2pt, y: 3.6pt),
       align: (x, y) => (if data.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
       fill: (x, y) => if y == 0 { wash },
       stroke: (x, y) => (bottom: if y == 0 { 0.9pt + colour } else { 0.4pt + rule }),

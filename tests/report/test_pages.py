@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import catchstats as cs
-from catchstats.report.cells import column_widths
 from catchstats.report.house_style import read_house_style
 from catchstats.report.pages import page_names, read_commentary
 from catchstats.report.project import Project
+from catchstats.report.widths import column_widths
 
 
 @given(st.lists(st.text() | st.sampled_from(["Index", "CON", "A B", "a-b", "../a"]), unique=True))
@@ -22,6 +22,12 @@ def test_every_region_gets_a_safe_file_name_of_its_own(regions):
 @given(st.lists(st.lists(st.text("ab ", max_size=60), min_size=3, max_size=3), min_size=2))
 def test_three_columns_always_fit_the_page(rows):
     assert sum(column_widths(rows[0], rows[1:], 100)) <= 100 + 1e-9
+
+
+def test_room_goes_to_figures_before_headings_and_prose():
+    header = ["A heading that is long enough to need several lines", "Run", "Why"]
+    heading, run, prose = column_widths(header, [["7", "1111 1111 1111 1111", "Words " * 40]], 70)
+    assert run > 17.5 and prose > heading
 
 
 def test_every_fault_in_the_house_style_comes_at_once(tmp_path):

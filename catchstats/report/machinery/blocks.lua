@@ -104,6 +104,21 @@ local function picture(source, id)
   }
 end
 
+local function key_figures()
+  if is_typst then
+    return pandoc.RawBlock("typst", "#key-figures()")
+  end
+  local lines = {}
+  for place, figure in ipairs(page.key_figures) do
+    local detail = (is_html or figure.detail == "") and figure.detail or "(" .. figure.detail .. ")"
+    lines[place] = pandoc.Para({
+      pandoc.Strong(figure.value), pandoc.Space(), pandoc.Span(figure.label), pandoc.Space(),
+      pandoc.Span(detail, pandoc.Attr("", { "detail" })),
+    })
+  end
+  return styled("Compact", "key-figures", lines)
+end
+
 -- Commentary is Markdown, but what looks like HTML stays text, and it loads no pictures.
 local function commentary()
   return pandoc.read(page.commentary, "commonmark+pipe_tables").blocks:walk({
@@ -131,6 +146,8 @@ local function place_block(div)
     local source = page[kind .. "s"][tonumber(number)]
     local write = kind == "figure" and picture or is_html and html_table or word_table
     return write(source, div.identifier)
+  elseif div.classes:includes("key-figures") then
+    return key_figures()
   elseif div.classes:includes("commentary") then
     return commentary()
   elseif div.classes:includes("caution") then

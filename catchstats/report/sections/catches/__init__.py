@@ -49,6 +49,7 @@ def _show(catches: _Catches, scope: Scope) -> Content:
         body=[*body, *catch_figures(annual, scope.rows(catches.monthly), fisheries, scope)],
         method=[_METHOD] if body else [],
         headlines=[headline for fishery in fisheries for headline in fishery.headlines()],
+        key_figures=[figure for fishery in fisheries for figure in fishery.key_figures()],
         facts=[] if scope.national else [fact for fishery in fisheries for fact in fishery.facts()],
         series=[
             Series(

@@ -11,7 +11,7 @@ from catchstats.foundation.wording import counted, is_missing, label, listed, nu
 from catchstats.plots.catches import fishery_title
 from catchstats.report.blocks import Column, Table
 from catchstats.report.changes import against, comparison_columns, earlier_span
-from catchstats.report.section import Fact, Headline, Scope
+from catchstats.report.section import Fact, Headline, KeyFigure, Scope
 
 _FEWEST_YEARS_FOR_A_RECORD = 5
 
@@ -156,6 +156,15 @@ class Fishery:
         """This year's catch, and its change."""
         found = [Headline("catches", self.level()), Headline("change", self._change())]
         return [headline for headline in found if headline.text]
+
+    def key_figures(self) -> list[KeyFigure]:
+        """This year's catch, where there is one, with its change where that is like for like."""
+        if is_missing(now := self._figure("this_year")):
+            return []
+        moved, known = self._figure("change"), self.rivers[["this_year", "last_year"]].notna()
+        comparable = not is_missing(moved) and (known["this_year"] == known["last_year"]).all()
+        detail = f"{wording.change(moved)} on {self.scope.year - 1}" if comparable else ""
+        return [KeyFigure(number(now), f"{label(self.species)} by {self.method}", detail)]
 
     def facts(self) -> list[Fact]:
         """Each river's catch this year, for its profile."""
