@@ -56,6 +56,9 @@ def fit(
     predict: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Print predictions for this file's rows.")
     ] = None,
+    interval: Annotated[
+        str | None, typer.Option(help="For predictions: confidence or prediction.")
+    ] = None,
     scale: Annotated[
         str | None, typer.Option(help="For means and predictions: link, response or original.")
     ] = None,
@@ -82,6 +85,10 @@ def fit(
     _require_at_most_one(by=by, save=save)
     if scale and not (means or predict):
         raise InputError("--scale applies to --means and --predict. Add one of them.")
+    if interval and not predict:
+        raise InputError("--interval applies to --predict. Add a file of rows to predict.")
+    if type and show not in (Shown.ANOVA, Shown.SUMS_OF_SQUARES):
+        raise InputError("--type applies to --show anova and --show sums-of-squares.")
     table = cs.read_table(file, sheet=sheet)
     model: Model | Models
     if by:
@@ -95,7 +102,8 @@ def fit(
     elif contrasts:
         print_table(model.contrasts(contrasts), style)
     elif predict:
-        print_table(model.predict(cs.read_table(predict), scale=scale or "response"), style)
+        new, interval = cs.read_table(predict), interval or "confidence"
+        print_table(model.predict(new, interval=interval, scale=scale or "response"), style)
     else:
         _print_plain(model, show, type, style)
     if save and isinstance(model, cs.formula.Model):
@@ -128,7 +136,8 @@ def _print_plain(
         case _:
             result = model.coefficients()
     if style == Format.TEXT and isinstance(result, Model | Checks):
-        typer.echo(repr(result))
+        warned = model.notes if isinstance(model, Model) else ()
+        typer.echo("\n\n".join(part for part in repr(result).split("\n\n") if part not in warned))
     else:
         print_table(result.table if isinstance(result, Checks) else result, style)
 

@@ -16,7 +16,6 @@ from catchstats.formula.values import (
     as_dates,
     as_factor,
     column_value,
-    vector,
 )
 from catchstats.foundation.errors import InputError, suggestion
 
@@ -49,7 +48,7 @@ def observed_axis(fit: Fit, name: str, is_factor: bool) -> Axis:
     if isinstance(column, Numbers) and not is_factor and not column.logical:
         x = column.values[~column.missing]
         if not len(x) or ((x != x.min()) & (x != x.max())).any():
-            mean = vector(x.mean() if len(x) else np.nan)
+            mean = Numbers(np.array([x.mean() if len(x) else np.nan]), dates=column.dates)
             return Axis(mean, mean.values)
     codes = np.maximum(as_factor(column).without_unused().codes, 0)
     first = np.zeros(codes.max() + 1, dtype=np.intp)

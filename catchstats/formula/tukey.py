@@ -29,7 +29,7 @@ def _normal_range_tail(means: int) -> Callable[[Floats], Floats]:
     with np.errstate(divide="ignore"):
         tail = -np.expm1((means - 1) * np.log1p(-far_below)) @ density * step
     spline = CubicSpline(widths, np.log(tail))
-    return lambda width: np.exp(spline(np.minimum(width, _WIDEST_RANGE)))
+    return lambda width: np.exp(spline(np.minimum(width, _WIDEST_RANGE))) * (width < _WIDEST_RANGE)
 
 
 def range_tail(q: Floats, means: int, df: float) -> Floats:

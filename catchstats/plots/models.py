@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-from matplotlib.ticker import MaxNLocator
 
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
@@ -19,40 +18,40 @@ if TYPE_CHECKING:
 
 
 _MOST_SERIES = 6
-_NAMED_ROWS = 3
+_NAMED_ROWS = {"D": theme.VERMILION, "s": theme.INK, "^": theme.ORANGE}
 
 
 @themed
 def model_diagnostics(model: "Model", *, seed: int = 0) -> Figure:
-    """Four views of the residuals, with the most influential rows numbered.
+    """Four views of the residuals, with the three most influential rows marked.
 
-    The top two use quantile residuals, which are normal under any family that fits. Those of
-    counts are randomised, from `seed`.
+    For a GLM the top two use quantile residuals, which are normal under any family that fits.
+    Those of counts are randomised, from `seed`.
     """
     from scipy.stats import probplot
 
-    rows = model.influence().assign(quantile=model.residuals("quantile", seed=seed).to_numpy())
-    rows = rows.dropna(subset="quantile")
+    kind = "standardised" if model.family == "gaussian" else "quantile"
+    rows = model.influence().assign(shown=model.residuals(kind, seed=seed).to_numpy())
+    rows = rows.dropna(subset="shown")
     if not rows["standardised"].notna().any():
         raise InputError("There are no residuals to draw: the model fits every row exactly.")
-    rows = rows.sort_values("quantile").assign(normal=probplot(rows["quantile"], fit=False)[0])
-    residual = (
-        "Residual (standard deviations)" if model.family == "gaussian" else "Quantile residual"
-    )
+    rows = rows.sort_values("shown").assign(normal=probplot(rows["shown"], fit=False)[0])
+    residual = f"{kind.capitalize()} residual"
     views = {
-        "Residuals against fitted": ("fitted", "quantile", "Fitted", residual),
-        "Normal plot": ("normal", "quantile", "Normal score", residual),
+        "Residuals against fitted": ("fitted", "shown", "Fitted", residual),
+        "Normal plot": ("normal", "shown", "Normal score", residual),
         "Observed against fitted": ("fitted", "observed", "Fitted", "Observed"),
         "Influence": ("leverage", "cooks_distance", "Leverage", "Cook's distance"),
     }
     figure, panels = theme.panels(list(views), columns=2, row_height=2.3)
-    named = rows.nlargest(_NAMED_ROWS, "cooks_distance")
+    named = rows.nlargest(len(_NAMED_ROWS), "cooks_distance")
     alpha = float(np.clip(12 / np.sqrt(len(rows)), 0.08, 0.7))
     for axes, (x, y, x_label, y_label) in zip(panels, views.values(), strict=True):
         axes.plot(rows[x], rows[y], "o", alpha=alpha, mew=0, rasterized=len(rows) > 2000)
-        axes.plot(named[x], named[y], "D", color=theme.VERMILION, label="Most influential rows")
-        for row, *place in named[["row", x, y]].itertuples(index=False):
-            axes.annotate(row, (place[0], place[1]), (4, 2), textcoords="offset points", size=7)
+        for row, (marker, colour) in zip(
+            named.to_dict("records"), _NAMED_ROWS.items(), strict=False
+        ):
+            axes.plot(row[x], row[y], marker, color=colour, ms=4.5, label=f"Row {row['row']}")
         axes.set(xlabel=x_label, ylabel=y_label)
         axes.margins(0.07)
     panels[0].axhline(0, color=theme.GREY, lw=0.7)
@@ -61,6 +60,7 @@ def model_diagnostics(model: "Model", *, seed: int = 0) -> Figure:
     if model.family not in ("gaussian", "binomial") and _spans_decades(rows["fitted"]):
         theme.number_axis(panels[0], "x", log=True)
     theme.legend_below(figure)
+    figure.legends[0].set_title("The most influential rows", {"size": 8})
     return figure
 
 
@@ -102,13 +102,14 @@ def model_effects(
 def model_means(means: pd.DataFrame, *, label: str = "Adjusted mean") -> Figure:
     """A table of `Model.means` for one factor or two, with its intervals.
 
-    The first factor runs along the bottom, and each level of the second has a line. For the table
-    of `fit_each`, put the columns in that order: ``means[["year", "river", "mean", ...]]``.
+    The first factor runs along the bottom, and each level of the second has a line. Numbers and
+    dates go along the bottom before names do, so the table of `fit_each` has a line for each river.
     """
     require_columns(means, ["mean", "lower", "upper"], "The table of means")
     names = list(means.columns[: means.columns.get_loc("mean")])
     if len(names) not in (1, 2):
         raise InputError(f"These means are for {len(names)} factors. Draw one or two at a time.")
+    names.sort(key=lambda name: not _is_scaled(means[name]))
     figure, axes = theme.canvas()
     _draw_means(axes, means, names[0], names[1] if len(names) == 2 else None)
     axes.set_ylabel(label)
@@ -120,13 +121,17 @@ def _spans_decades(values: pd.Series) -> bool:
     return bool(20 * values.min() < values.max() < 1e6 * values.min())
 
 
+def _is_scaled(x: pd.Series) -> bool:
+    return x.dtype.kind in "iufM"
+
+
 def _is_curve(x: pd.Series) -> bool:
     return x.dtype.kind in "fM" and x.nunique() > 30
 
 
 def _draw_means(axes: Axes, table: pd.DataFrame, along: str, by: str | None) -> None:
     x = table[along]
-    scaled = x.dtype.kind in "iufM"
+    scaled = _is_scaled(x)
     places = x if scaled else pd.Series(pd.factorize(x)[0], x.index)
     series = list(table.assign(_place=places).groupby(by or np.zeros(len(x)), sort=False))
     for order, (name, rows) in enumerate(series):
@@ -176,9 +181,7 @@ def _label_levels(axes: Axes, x: pd.Series) -> None:
         axes.xaxis.set_major_locator(locator := AutoDateLocator(maxticks=7))
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     elif x.dtype.kind in "iu":
-        axes.xaxis.set_major_locator(
-            MaxNLocator(8, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
-        )
+        theme.year_axis(axes, 13 if x.max() < 100 else 8)
     elif x.dtype.kind != "f":
         labels = [theme.shorten(str(level), 16) for level in x.unique()]
         room = 90 * axes.get_position().width

@@ -46,7 +46,9 @@ refit <- function(case, rows, coding = "contr.treatment") {
   usual <- call
   usual$control <- NULL
   model <- eval(usual)
-  if (anyNA(coef(model))) model else eval(call)
+  if (!anyNA(coef(model)) || case$family == "gaussian") return(eval(call))
+  usual$start <- replace(coef(model), is.na(coef(model)), 0)  # One more step does as well.
+  eval(usual)
 }
 
 terms_table <- function(model, family, type) {
