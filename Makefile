@@ -20,9 +20,9 @@ test: .venv/installed-for-tests
 	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-# The manual's pages of tables and settings are made from their definitions.
+# The manual's pages of tables, settings and the interface are made from their definitions.
 reference: .venv/installed
-	$(BIN)/python -m catchstats.report.reference docs
+	$(BIN)/python -m catchstats.cli.reference docs
 
 .venv/has-uv:
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'catchstats needs Python 3.11 or later. Try: make PYTHON=python3.12')"

@@ -3,20 +3,17 @@
 import re
 import shlex
 import shutil
-from importlib import import_module
 from pathlib import Path
 
 import pytest
-import typer
 
-import catchstats as cs
-from catchstats.cli.app import build_app
-from catchstats.report.reference import reference_pages
+from catchstats.cli.reference import reference_pages
 
 ROOT = Path(__file__).parent.parent
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 ANALYSES = sorted((ROOT / "analyses").glob("*.qmd"))
 FENCE = re.compile(r"^```\{?(python|bash)\}?\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SHOWN_FILE = re.compile(r'^```\{\.\w+ filename="(.+?)"\}\n(.*?)^```', re.MULTILINE | re.DOTALL)
 
 pytestmark = pytest.mark.filterwarnings("ignore::catchstats.CatchstatsWarning")
 
@@ -37,6 +34,8 @@ def project(tmp_path):
 )
 def test_every_example_runs(file, project, command, monkeypatch):
     monkeypatch.chdir(project / "analyses" if file in ANALYSES else project)
+    for name, text in SHOWN_FILE.findall(file.read_text(encoding="utf-8")):
+        Path(name).write_text(text, encoding="utf-8")
     names = {}
     for language, code in examples(file):
         if language == "python":
@@ -62,12 +61,3 @@ def test_the_first_page_links_to_every_other_and_no_link_is_broken():
     for page in [*PAGES, ROOT / "README.md"]:
         for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
-
-
-def test_the_interface_page_names_everything_public():
-    page = (ROOT / "docs" / "interface.md").read_text(encoding="utf-8")
-    names = {*cs.__all__, *typer.main.get_command(build_app()).commands}
-    for name in cs.__all__:
-        if (ROOT / "catchstats" / name).is_dir():
-            names.update(import_module(f"catchstats.{name}").__all__)
-    assert {name for name in names if not re.search(rf"[`. ]{name}[`( ]", page)} == set()

@@ -100,7 +100,7 @@ def compare(
     new: Annotated[Path, typer.Argument(help="The later one.")] = Path("_site"),
     style: FormatOption = Format.TEXT,
 ) -> None:
-    """List the figures that changed between two editions of the reports.
+    """List the figures that changed between two editions.
 
     \b
     Example:
@@ -120,7 +120,7 @@ def compare(
 
 
 def quarto(context: typer.Context) -> None:
-    """Run the Quarto that catchstats uses, installing it if need be.
+    """Run Quarto, installing it if need be.
 
     \b
     Example:
