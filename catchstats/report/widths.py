@@ -1,8 +1,10 @@
 """Share a page's width among a table's columns, for PDF and Word. A width is in digits."""
 
+import re
 from collections.abc import Sequence
 from statistics import fmean
 
+_FIGURE = re.compile(r"[\d<>+−[]|$")
 _PADDING = 2.6
 _BOLD = 1.14
 #: A longer word may be broken, and a longer cell is prose, which may wrap.
@@ -32,15 +34,16 @@ def _needs(label: str, cells: Sequence[str]) -> list[float]:
     lines[-1] *= _BOLD  # It may be a total.
     words = max(_longest_word(cells) * _BOLD, _longest_word([label]) * _BOLD)
     phrases = max(lines) if max(lines) <= _LONGEST_PHRASE else min(fmean(lines), _LONGEST_PHRASE)
-    return [words, phrases, heading * 0.6, fmean(lines), max(*lines, min(heading, 24))]
+    figures = phrases if all(_FIGURE.match(cell) for cell in cells) else words
+    return [words, figures, phrases, heading * 0.6, fmean(lines), max(*lines, min(heading, 24))]
 
 
 def column_widths(header: Sequence[str], rows: Sequence[Sequence[str]], page: int) -> list[float]:
     """Each column's width on a page that is `page` wide.
 
-    Room goes first to whole words, then to keeping short cells on one line, then to headings of
-    two lines, and last to prose. The sum exceeds `page` only where the words alone do, and the
-    type must then shrink.
+    Room goes first to whole words, then to keeping figures and then short phrases on one line,
+    then to headings of two lines, and last to prose. The sum exceeds `page` only where the words
+    alone do, and the type must then shrink.
     """
     needs = [_needs(label, cells) for label, *cells in zip(header, *rows, strict=True)]
     least, *wishes = ([width + _PADDING for width in step] for step in zip(*needs, strict=True))

@@ -14,14 +14,15 @@
   width: 100%, inset: 8pt, fill: wash, stroke: (left: 3pt + accent), breakable: false, body,
 )
 
-#let facts(body) = {
+// A river's facts stay on the same page as its figure.
+#let facts(illustrated: false, body) = {
   show terms: list => table(
     columns: (2fr, 3fr),
     inset: (x: 0pt, y: 3pt),
     stroke: (x, y) => (bottom: 0.4pt + rule),
     ..list.children.map(item => (pad(right: 6pt, text(grey, item.term)), item.description)).flatten(),
   )
-  block(breakable: false, sticky: source.figures.len() > 0, text(7.8pt, body))
+  block(breakable: false, sticky: illustrated, text(7.8pt, body))
 }
 
 #let key-figures() = block(above: 14pt, below: 6pt, grid(

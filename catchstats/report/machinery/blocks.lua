@@ -153,7 +153,7 @@ local function place_block(div)
   elseif div.classes:includes("caution") then
     return is_typst and typst_call("caution", div.content) or styled("Caution", "caution", div.content)
   elseif div.classes:includes("facts") and is_typst then
-    return typst_call("facts", div.content)
+    return typst_call(("facts(illustrated: %s)"):format(div.classes:includes("illustrated")), div.content)
   elseif div.classes:includes("facts") and not is_html then
     local lines = {}
     for place, fact in ipairs(div.content[1].content) do

@@ -76,6 +76,9 @@ class Fishery:
             Column(key, key.capitalize(), "text" if self.scope.national else "river"),
             *comparison_columns(rows, self.scope.year, self._earlier, "count"),
         ]
+        if len(columns) == 2 and len(rows) > 2 and self._figure("this_year") > 0:
+            rows["share"] = rows["this_year"] / self._figure("this_year")
+            columns.append(Column("share", "Share", "percent", withheld="this_year_withheld"))
         if rows["released"].notna().any():
             share = f"Released, {self.scope.year}"
             columns.append(Column("released", share, "percent", withheld="this_year_withheld"))
