@@ -63,10 +63,19 @@ def _deviance(family: Family, data: Observations, mu: Floats) -> float:
     return max(float(data.weights @ family.unit_deviance(data.y, mu)), 0.0)
 
 
+def _first_step(problem: Problem, data: Observations, family: Family) -> Floats:
+    """Coefficients from means that are close to the data."""
+    means = family.start(data.y, data.weights)
+    weights, residuals = working(family, data, means)
+    target = family.link(means) - data.offset + residuals
+    return problem.solve(weights, target, rough=True).coefficients()
+
+
 def at_coefficients(
     problem: Problem, data: Observations, family: Family, coefficients: Floats
 ) -> Estimate:
     """The fit at coefficients that are already known."""
+    _first_step(problem, data, family)  # So that the same columns are aliased as in fitting.
     eta = problem.matrix @ coefficients + data.offset
     mu = family.mean(eta)
     weights, residuals = working(family, data, mu)
@@ -99,10 +108,7 @@ def estimate(
     if isinstance(family, Gaussian):
         return _least_squares(problem, data)
     if start is None:
-        first = family.start(data.y, data.weights)
-        weights, residuals = working(family, data, first)
-        target = family.link(first) - data.offset + residuals
-        coefficients = problem.solve(weights, target, rough=True).coefficients()
+        coefficients = _first_step(problem, data, family)
     else:
         coefficients = start.coefficients
     eta = problem.matrix @ coefficients + data.offset

@@ -7,7 +7,7 @@ import numpy as np
 
 from catchstats.formula.calls import Call, bind
 from catchstats.formula.functions import FUNCTIONS, REFUSED, sequence
-from catchstats.formula.scope import Scope
+from catchstats.formula.scope import Scope, coding_nodes
 from catchstats.formula.syntax import Node
 from catchstats.formula.values import (
     Factor,
@@ -50,12 +50,10 @@ _LITERALS = {
 
 def require_known_functions(tree: Node) -> None:
     """Refuse, by name, any function that a formula may not call."""
-    codings: list[Node] = []
+    codings = coding_nodes(tree)
     for node in tree.walk():
         if node.kind != "call" or node in codings:
             continue
-        if node.value == "C":
-            codings += node.arguments[1:]
         if node.value not in FUNCTIONS:
             match = nearest(node.value, FUNCTIONS)
             cure = f"Did you mean {match}()? If not, add" if match else "Add"
@@ -94,6 +92,8 @@ def _operand(node: Node, scope: Scope) -> Value:
         case "literal":
             return _LITERALS[node.value]
         case "call":
+            if node.value not in FUNCTIONS:
+                raise node.fault(f"{node.value}() is not supported here.")
             parameters, function = FUNCTIONS[node.value]
             evaluate = partial(_evaluate_once, scope, {})
             return function(Call(node, scope, evaluate, *bind(node, parameters.split())))

@@ -59,8 +59,8 @@ _SUMMARIES: dict[str, Callable[..., Any]] = {
     "min": np.min,
     "max": np.max,
     "sum": np.sum,
-    "sd": partial(np.std, ddof=1),
-    "var": partial(np.var, ddof=1),
+    "sd": lambda x: np.std(x, ddof=1) if len(x) > 1 else np.nan,
+    "var": lambda x: np.var(x, ddof=1) if len(x) > 1 else np.nan,
 }
 
 

@@ -34,18 +34,23 @@ CODINGS = {"contr.treatment": "treatment", "contr.sum": "sum", "contr.helmert": 
 CODINGS |= {"contr.poly": "poly"}
 
 
+def coding_nodes(node: Node) -> list[Node]:
+    """The pieces that name a coding, as in ``C(month, Sum)``, and so are no column or function."""
+    return [
+        argument
+        for piece in node.walk()
+        if (piece.kind, piece.value) == ("call", "C")
+        for place, argument in enumerate(piece.arguments)
+        if piece.keywords[place].startswith("c") or (place == 1 and not piece.keywords[place])
+    ]
+
+
 def column_nodes(node: Node, available: Iterable[str]) -> list[Node]:
     """The pieces of an expression that stand for columns."""
-    pieces = node.walk()
-    codings = [
-        argument
-        for piece in pieces
-        if (piece.kind, piece.value) == ("call", "C")
-        for argument in piece.arguments[1:]
-    ]
+    codings = coding_nodes(node)
     return [
         piece
-        for piece in pieces
+        for piece in node.walk()
         if piece.kind == "name"
         and piece not in codings
         and (piece.value not in _CONSTANTS or piece.value in available)
@@ -90,6 +95,8 @@ class Scope:
 
     def lookup(self, node: Node) -> Value:
         if node.value not in self.columns:
+            if node.value not in _CONSTANTS:
+                raise node.fault(f"Expected a coding such as contr.sum, not {node.text}.")
             return _CONSTANTS[node.value]
         value = self.columns[node.value]
         if node.text in self.memory or (self.learning and isinstance(value, Factor)):

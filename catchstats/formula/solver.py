@@ -143,14 +143,41 @@ def _cholesky_in_order(gram: Floats) -> tuple[Integers, Floats]:
 
 
 class Problem:
-    """A design matrix, ready to be solved under any weights."""
+    """A design matrix, ready to be solved under any weights.
+
+    The first solution settles which columns are aliased. Later weights can span so many powers of
+    ten, as under separation, that rounding error would pass for a column of its own.
+    """
 
     def __init__(self, matrix: Matrix, tolerance: float) -> None:
         self.matrix = matrix
         self.tolerance = tolerance
+        self._first: Solution | None = None
 
     def solve(self, weights: Floats, target: Floats, *, rough: bool = False) -> Solution:
         """Minimise ``sum(weights * (target - X b)^2)``. A `rough` answer will do for a step."""
+        if self._first is None:
+            self._first = self._solve(weights, target, rough)
+            if rough and self._first.aliased.any():
+                self._first = self._solve(weights, target, rough=False)
+            return self._first
+        if not self._first.aliased.any():
+            return self._solve(weights, target, rough)
+        kept, narrow, recipes = self._without_aliased
+        found = narrow._solve(weights, target, rough)
+        root = np.empty((len(found.kept), self.matrix.shape[1]))
+        root[:, kept], root[:, self._first.aliased] = found.root, found.root @ recipes
+        return Solution(kept[found.kept], root, found.effects)
+
+    @cached_property
+    def _without_aliased(self) -> tuple[Integers, "Problem", Floats]:
+        """The kept columns, their own problem, and how each aliased column is made of them."""
+        assert self._first is not None
+        kept = self._first.kept
+        recipes = -self._first.dependencies()[kept]
+        return kept, Problem(self.matrix[:, kept], self.tolerance), recipes
+
+    def _solve(self, weights: Floats, target: Floats, rough: bool) -> Solution:
         if sparse.issparse(self.matrix) and self.matrix.shape[1]:
             solution = self._by_cholesky(weights, target, rough)
             if solution is not None:

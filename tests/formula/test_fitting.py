@@ -168,6 +168,17 @@ def test_separation_is_reported(formula, family, one_river, storage):
     assert not model.check().passed
 
 
+def test_empty_cells_beside_cells_with_no_catch_leave_the_cell_means(logbook, storage, tmp_path):
+    table = logbook[:90].dropna(subset=["caught", "height"])
+    cells = table.groupby(["height", "beat"])["caught"]
+    model = cs.fit("caught ~ factor(height) * beat", table, "poisson", quiet=True)
+    assert model.separated
+    model.save(tmp_path / "m.json")
+    for found in (model, cs.load(tmp_path / "m.json")):
+        assert found.n - found.df_residual == cells.ngroups
+        np.testing.assert_allclose(found.predict(table)["fit"], cells.transform("mean"), atol=1e-8)
+
+
 def test_a_failure_to_converge_is_reported(one_river, monkeypatch):
     monkeypatch.setattr(estimation, "MOST_ITERATIONS", 1)
     with pytest.warns(cs.CatchstatsWarning, match="did not converge"):
