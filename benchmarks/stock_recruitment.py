@@ -52,7 +52,8 @@ def main() -> None:
         line = f"{curve:14} catchstats {ours:.3f} s"
         if printed := run_r(R_LOOP.format(mean=mean, start=start, **columns)):
             theirs, failures = map(float, printed.split())
-            line += f"   R {theirs:.2f} s, {failures:.0f} fits failed   {theirs / ours:.0f} times"
+            line += f"   R {theirs:.2f} s, {failures:.0f} fits failed"
+            line += f"   {theirs / ours:.1f} times faster (goal: 5)"
         print(line)
 
 

@@ -10,7 +10,7 @@ from catchstats.limits.donor import calibrate_donor
 from catchstats.limits.estimates import LimitEstimates, conservation_limits, limit_estimates
 from catchstats.limits.fitted_curve import FittedCurve
 from catchstats.limits.fitting import fit_stock_recruitment
-from catchstats.limits.replacement import ReplacementLine, replacement_line
+from catchstats.limits.replacement import replacement_line
 from catchstats.limits.surveys import convert_stream_order, fit_reach_classes, trout_interaction
 
 __all__ = [
@@ -19,7 +19,6 @@ __all__ = [
     "Cushing",
     "FittedCurve",
     "LimitEstimates",
-    "ReplacementLine",
     "Ricker",
     "Shepherd",
     "age_curve",

@@ -12,7 +12,7 @@ from catchstats.foundation.draws import generator
 from catchstats.foundation.errors import InputError, suggestion
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted, listed, significant
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 from catchstats.limits.bush import river_bush
 from catchstats.limits.classic import Ricker
 from catchstats.limits.error_models import ERROR_MODELS, Array
@@ -133,6 +133,7 @@ def calibrate_donor(data: Dataset | None = None) -> Donor:
     [0.128, 0.0426, 0.0389, 0.436]
     """
     data = river_bush() if data is None else data
+    require_dataset(data)
     seed, draws = data.setting("seed"), data.setting("limit_draws")
     if not (river := str(data.setting("donor_river") or "")):
         return _bush(seed, draws)

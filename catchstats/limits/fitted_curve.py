@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from catchstats.foundation.checks import require_share, tails
 from catchstats.foundation.draws import generator
-from catchstats.foundation.errors import require_choice, warn
+from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted, label, listed, percent, significant
 from catchstats.limits.curve import REPLACEMENT_SHARES, SMOLT_SHARES, Curve, Numbers, stock_values
@@ -21,6 +21,8 @@ from catchstats.limits.series import Series
 from catchstats.limits.solver import Solutions
 
 _TERMS = ("alpha", "beta", "lambda")
+#: With a nearly flat likelihood, a target beyond this multiple of the highest stock is refused.
+_FURTHEST_GUESS = 2
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -143,7 +145,7 @@ class FittedCurve(Result):
         Raises
         ------
         InputError
-            Where the stock cannot replace itself, or the curve never levels off.
+            Where the stock cannot replace itself, or the series shows no sign of levelling off.
         """
         table, notes = self._reference_points(
             eggs_per_smolt, eggs_per_smolt_cv, level, method, replacement_shares, smolt_shares
@@ -164,6 +166,7 @@ class FittedCurve(Result):
         table = self.curve.equilibrium(
             eggs_per_smolt, exploitation=exploitation, eggs_per_fish=eggs_per_fish
         )
+        self._extrapolation(self.curve.max_gain(eggs_per_smolt))
         rates, curves = table[["exploitation"]].to_numpy(), self._form.curve(*self._refits)
         with np.errstate(all="ignore"):
             eggs = curves._replacement(eggs_per_smolt * (1 - rates))
@@ -186,7 +189,7 @@ class FittedCurve(Result):
         )
         normal = generator(self._seed, "replacement line").standard_normal(self._draws)
         lines = vary(eggs_per_smolt, require_share("eggs_per_smolt_cv", cv), normal)
-        notes = []
+        notes = self._extrapolation(table["stock"][0])
         if method == "normal":
             random = generator(self._seed, "normal approximation")
             curves, lines = normal_approximation(
@@ -208,6 +211,25 @@ class FittedCurve(Result):
         table.insert(2, "lower", [lower for lower, _ in ends])
         table.insert(3, "upper", [upper for _, upper in ends])
         return table, [*notes, *_open_ends(table)]
+
+    def _extrapolation(self, max_gain: float) -> list[str]:
+        """A note where the target lies outside the series, or a refusal where nothing fixes it."""
+        low, high = self._series.stock.min(), self._series.stock.max()
+        if self._nearly_flat and max_gain > _FURTHEST_GUESS * high:
+            raise InputError(
+                f"There is no target: the likelihood of the {self.name} curve is nearly flat, and "
+                f"recruits show no clear sign of levelling off by the highest stock, "
+                f"{significant(high)}. The series needs years of higher stock."
+            )
+        note = (
+            f"Maximum gain lies outside the stocks of the series ({significant(low)} to "
+            f"{significant(high)}), so it rests on the shape of the curve."
+        )
+        return [] if low <= max_gain <= high else [note]
+
+    @property
+    def _nearly_flat(self) -> bool:
+        return bool(np.sqrt(self._covariance[1, 1]) > abs(self._estimates[1]))
 
     @cached_property
     def _estimates(self) -> Array:
@@ -264,7 +286,7 @@ def _open_ends(table: pd.DataFrame) -> list[str]:
         (np.isinf(table["upper"]), "upper", "infinity"),
     ]
     return [
-        f"The data set no {side} bound on {listed(map(label, table['target'][rows].unique()))}, "
+        f"The series sets no {side} bound on {listed(map(label, table['target'][rows].unique()))}, "
         f"so that end is given as {end}."
         for rows, side, end in sides
         if rows.any()

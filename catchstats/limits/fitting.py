@@ -81,15 +81,31 @@ def fit_form(
         raise InputError(f"draws is {draws!r}. Expected a whole number, 100 or more.")
     require_spread(series.stock, 1 + len(form.shape.low))
     best, notes = _best_fit(form, ERROR_MODELS[errors], series.stock / series.unit, series.recruits)
+    if np.ptp(series.recruits) == 0:
+        raise InputError(
+            "Column 'recruits' is the same in every row, so the likelihood is flat at low stocks "
+            "and the series does not fix a curve. Check the column."
+        )
     fit = FittedCurve(errors, (), form, series, best, bias_correction, int(draws), seed)
-    if np.sqrt(fit._covariance[1, 1]) > abs(fit._estimates[1]):
+    if fit._nearly_flat:
         notes.append(
             f"The likelihood of the {form.title} curve is nearly flat: beta is smaller than its "
             "standard error. Rely on the intervals, not on the estimates."
         )
     elif reason := fit.curve._no_target():
         notes.append(f"The {form.title} curve gives no target: {reason}")
+    if _level_fits_better(fit):
+        notes.append(
+            f"A level line fits better than the {form.title} curve, so the series shows no effect "
+            "of stock on recruits. Any target follows from the curve's shape alone."
+        )
     return replace(fit, notes=(*series.notes, *notes))
+
+
+def _level_fits_better(fit: FittedCurve) -> bool:
+    errors, recruits = ERROR_MODELS[fit.errors], fit._series.recruits
+    level = errors.height(recruits, np.ones_like(recruits))
+    return bool(errors.deviances(recruits, level).sum() < fit.deviance * (1 - 1e-9))
 
 
 def _best_fit(

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.results import Result
 from catchstats.foundation.wording import counted, listed
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 from catchstats.limits.curve import Numbers, require_positive
 from catchstats.limits.reaches import CAPACITIES, STAGES, published_table
 
@@ -159,6 +159,7 @@ def reach_classes(data: Dataset) -> pd.DataFrame:
 
 
 def _surveys(data: Dataset) -> pd.DataFrame:
+    require_dataset(data)
     if not data.has("juveniles"):
         raise InputError("The dataset has no juvenile surveys. Add juveniles.csv.")
     order = convert_stream_order(

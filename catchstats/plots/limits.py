@@ -80,7 +80,8 @@ def curve_panels(
     for axes in panels[-columns:]:
         axes.set_xlabel("Eggs (millions)")
     figure.supylabel("Smolts (thousands)")
-    theme.legend_below(figure)
+    kinds = {name for axes in panels for name in axes.get_legend_handles_labels()[1]}
+    theme.legend_below(figure, columns=3 if len(kinds) > 4 else 4)
     return figure
 
 

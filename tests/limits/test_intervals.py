@@ -77,6 +77,27 @@ def test_an_end_that_the_data_leave_open_is_said_to_be_so(bush):
         assert max_gain(fit)["lower"] == 0
 
 
+def test_a_target_beyond_the_series_is_said_to_be_so(bush):
+    with pytest.warns(cs.CatchstatsWarning, match="outside the stocks of the series"):
+        max_gain(cs.fit_stock_recruitment(bush, "cushing", "normal"))
+
+
+@pytest.mark.parametrize("curve", ["cushing", "beverton_holt", "ricker", "shepherd"])
+def test_a_scattered_straight_line_gives_no_target(curve):
+    luck = np.exp(0.2 * (-1) ** np.arange(18))
+    stock = np.repeat(np.geomspace(100, 1000, 9), 2)
+    table = pd.DataFrame({"stock": stock, "recruits": 0.01 * luck * stock**0.99})
+    with pytest.raises(cs.InputError, match="flat"):
+        max_gain(cs.fit_stock_recruitment(table, curve, draws=100))
+
+
+def test_recruits_that_ignore_the_stock_are_refused_or_warned_of(bush):
+    with pytest.raises(cs.InputError, match="the same in every row"):
+        cs.fit_stock_recruitment(bush.assign(recruits=5))
+    with pytest.warns(cs.CatchstatsWarning, match="A level line fits better"):
+        cs.fit_stock_recruitment(bush.assign(recruits=[4.9, 5.1] * 9))
+
+
 def test_the_normal_method_says_how_many_draws_it_leaves_out(bush):
     fit = cs.fit_stock_recruitment(bush, "beverton_holt")
     with pytest.warns(cs.CatchstatsWarning, match=r"\d+% of the draws"):
