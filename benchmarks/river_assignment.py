@@ -21,7 +21,12 @@ DESIGNS: dict[str, Catches | Seasons | Traits] = {
     "timing, overlapping": Seasons(wander=0.9),
     "attributes, overlapping": Traits(apart=3.5),
     "pattern, barely there": Catches(signal=0.08, noise=0.2),
-    "pattern, pure noise": Catches(signal=0),
+}
+NOISE: dict[str, Catches | Seasons | Traits] = {
+    "pattern": Catches(signal=0, uneven_noise=0.3),
+    "pattern, with runs of good years": Catches(signal=0, carry_over=0.6),
+    "timing": Seasons(peaks=(7, 7, 7), wander=0),
+    "attributes": Traits(apart=0),
 }
 SCHEMES = 30
 
@@ -47,16 +52,27 @@ def trial(design: Catches | Seasons | Traits, clusters: int | None) -> dict[str,
     }
 
 
+def told_from_structure(design: Catches | Seasons | Traits) -> int:
+    """How many schemes of rivers with no classes say that there is no structure."""
+    tables = (simulate(design, seed)[0] for seed in range(SCHEMES))
+    schemes = (cs.classify_rivers(table, design.by, resamples=1) for table in tables)
+    return sum(isinstance(s, TreeScheme) and s.structure == "none" for s in schemes)
+
+
 def main() -> None:
     """Print the simulations, and then the rejoining rate of each dataset that is named."""
     warnings.simplefilter("ignore")
     trials = {name: trial(d, None if "distinct" in name else 3) for name, d in DESIGNS.items()}
     print(pd.DataFrame(trials).T.round(3).to_string())
+    for name, design in NOISE.items():
+        print(f"Noise by {name}: no structure in {told_from_structure(design)} of {SCHEMES}.")
     for folder in sys.argv[1:]:
         data = cs.load_dataset(folder)
         scheme = cs.classify_rivers(data)
         rejoins = cs.classify.leave_one_out(scheme, data)["rejoins"]
+        firm = rejoins[scheme.members["stability"] >= 0.8]
         print(f"{folder}: {rejoins.mean():.0%} of {len(rejoins)} rejoin. {scheme.description}")
+        print(f"Of the {len(firm)} with a stability of 80% or more, {firm.mean():.0%} rejoin.")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 python benchmarks/river_tree.py [DATASET]
 
-Without a dataset, the table is simulated, with 700 rivers and 32 years.
+Without a dataset, the table is simulated, with 700 rivers and 32 years. For Norway, first import
+Statistics Norway's file of rod catches: catchstats import ssb_elv_1993-.csv --into norway
 """
 
 import sys
@@ -45,11 +46,14 @@ def main() -> None:
     own = best_seconds(grow)
     print(f"{machine()}. {len(scheme.members)} rivers, {len(catches):,} rows.")
     print(f"catchstats {own:.3f} s, heights {scheme.tree[:, 2].sum():.6f}")
+    whole = best_seconds(lambda: cs.classify_rivers(catches, most_zeros=1), 1)
+    print(f"With 200 resamples and 99 tables of noise, which R's side lacks: {whole:.1f} s")
     with tempfile.TemporaryDirectory() as folder:
         catches.to_csv(path := Path(folder) / "catches.csv", index=False)
         if answer := run_r(R_SCRIPT, path):
             seconds, heights = map(float, answer.split())
-            print(f"R {seconds:.2f} s, heights {heights:.6f}: {seconds / own:.0f} times as long")
+            print(f"R {seconds:.2f} s, heights {heights:.6f}")
+            print(f"The tree is {seconds / own:.0f} times faster (goal: 10).")
 
 
 if __name__ == "__main__":

@@ -2,13 +2,11 @@
 
 from catchstats.classify.building import classify_rivers
 from catchstats.classify.comparisons import (
-    CatchModels,
     compare_catch_models,
     fishery_correlations,
     regress_on_components,
     river_correlations,
 )
-from catchstats.classify.components import Components
 from catchstats.classify.datasets import annual_catches
 from catchstats.classify.elliott import BandScheme
 from catchstats.classify.leaving_out import leave_one_out
@@ -17,8 +15,6 @@ from catchstats.classify.tree_scheme import TreeScheme
 
 __all__ = [
     "BandScheme",
-    "CatchModels",
-    "Components",
     "Scheme",
     "TreeScheme",
     "annual_catches",

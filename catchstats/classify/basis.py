@@ -53,6 +53,11 @@ class Basis(ABC):
     def in_words(self, inside: Mask) -> str:
         """What sets a group of members apart."""
 
+    @property
+    def last_year(self) -> int:
+        """The latest year that was learned from, or 0 where there are no years."""
+        return 0
+
     def resampled(self, random: np.random.Generator) -> Floats:
         """The members' points, on years or attributes drawn with replacement."""
         points = self.points(self.profiles)

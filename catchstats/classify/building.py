@@ -29,6 +29,7 @@ from catchstats.inputs.dataset import Dataset
 
 FEWEST_RIVERS = 4
 _KEPT_RESAMPLES = 30
+_MOST_UNMATCHED = 0.1
 
 
 def classify_rivers(
@@ -137,8 +138,8 @@ def build_scheme(
     """`classify_rivers` without its warnings, for a caller that shows them in its own way."""
     given = {name: value for name, value in options.items() if value is not None}
     recipe = choose_recipe(rivers, given)
-    counted_rivers = {counted} if isinstance(counted, str) else set(map(str, counted))
-    table = rivers
+    named = {counted} if isinstance(counted, str) else set(map(str, counted))
+    table, counted_rivers = rivers, set(named)
     if isinstance(rivers, Dataset):
         table = datasets.table_for(rivers, recipe)
         counted_rivers |= set(rivers.counts["river"])
@@ -146,11 +147,17 @@ def build_scheme(
             recipe = replace(recipe, per_licence=datasets.has_licences(table))
         if recipe.by != "elliott" and clusters is None:
             clusters = rivers.setting("class_count")
+    scheme: Scheme
     if recipe.by != "elliott":
-        return _tree_scheme(table, recipe, clusters, counted_rivers)
-    if clusters is not None:
+        scheme = _tree_scheme(table, recipe, clusters, counted_rivers)
+    elif clusters is None:
+        scheme = BandScheme._build(table, recipe, counted_rivers)
+    else:
         raise InputError("Elliott's bands are fixed, so clusters cannot be chosen. Leave it out.")
-    return BandScheme._build(table, recipe, counted_rivers)
+    if unknown := sorted(named - set(map(str, table["river"]))):
+        note = f"The table lacks {listed(unknown, most=8)}, named as having a counter."
+        return replace(scheme, notes=(*scheme.notes, note))
+    return scheme
 
 
 def learn(table: pd.DataFrame, recipe: Recipe) -> tuple[Basis, list[Skipped], list[str]]:
@@ -175,6 +182,12 @@ def learn(table: pd.DataFrame, recipe: Recipe) -> tuple[Basis, list[Skipped], li
             notes.append(
                 f"{listed(sparse, most=8)} caught nothing in more than {percent(occasional)} of "
                 "years, which distorts a pattern. Lower most_zeros to leave such rivers out."
+            )
+        if (unmatched := basis.unmatched_share()) > _MOST_UNMATCHED:
+            notes.append(
+                f"{percent(unmatched)} of pairs of rivers have under {recipe.minimum_years} years "
+                "in common, and count as unrelated. So the clusters partly follow the years in "
+                "which each river was fished."
             )
     refuse_too_few(len(basis.profiles), FEWEST_RIVERS, skipped)
     if not (basis.profiles.std() > 1e-12).any():
@@ -208,7 +221,7 @@ def _tree_scheme(
         cluster_table(members, remoteness, counted_rivers, words),
         tuple(skipped),
         tuple(notes),
-        recipe,
+        replace(recipe, last_year=basis.last_year),
         tree,
         evidence,
         p_value,

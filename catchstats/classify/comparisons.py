@@ -9,16 +9,17 @@ import pandas as pd
 from scipy.special import ndtri, stdtr
 
 from catchstats.classify import datasets
-from catchstats.classify.options import MOST_ZEROS_IN_A_TABLE
+from catchstats.classify.options import choose_recipe
 from catchstats.classify.records import MODEL_B, Records, fit_year_effects, usable_records
 from catchstats.classify.scheme import Scheme
 from catchstats.classify.tables import checked, refuse_too_few
 from catchstats.classify.tree_scheme import TreeScheme
+from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, require_choice, warn
 from catchstats.foundation.results import Result, Skipped, skipped_sentences, warn_skipped
 from catchstats.foundation.wording import label, listed
 from catchstats.inputs.assumptions import default
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 if TYPE_CHECKING:
     from catchstats.formula import Model
@@ -54,20 +55,27 @@ class CatchModels(Result):
         return [title, self.table, self.anova, *skipped_sentences(self.skipped)]
 
 
-def _records(catches: pd.DataFrame) -> tuple[Records, tuple[Skipped, ...]]:
-    read = Records.read(catches, remove_flow=False, per_licence=False)
-    records, skipped = usable_records(read, default("class_minimum_years"), MOST_ZEROS_IN_A_TABLE)
+def _annual(catches: pd.DataFrame | Dataset) -> pd.DataFrame:
+    if isinstance(catches, Dataset):
+        return datasets.annual_catches(catches, species=catches.setting("class_species"))
+    return catches
+
+
+def _records(catches: pd.DataFrame | Dataset) -> tuple[Records, tuple[Skipped, ...]]:
+    read = Records.read(_annual(catches), remove_flow=False, per_licence=False)
+    recipe = choose_recipe(catches, {})
+    records, skipped = usable_records(read, recipe.minimum_years, recipe.most_zeros)
     refuse_too_few(len(records.catch), 2, skipped)
     return records, tuple(skipped)
 
 
-def compare_catch_models(catches: pd.DataFrame, *, level: float = 0.95) -> CatchModels:
+def compare_catch_models(catches: pd.DataFrame | Dataset, *, level: float = 0.95) -> CatchModels:
     """Fit W27's Models A and B (section 10.4), to show which suits the catches.
 
     Parameters
     ----------
     catches
-        ``river``, ``year`` and ``catch``.
+        A dataset, or a table of ``river``, ``year`` and ``catch``.
     level
         Of the year effects' intervals.
     """
@@ -124,13 +132,13 @@ def _correlations(series: pd.DataFrame, what: str) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def river_correlations(catches: pd.DataFrame) -> pd.DataFrame:
+def river_correlations(catches: pd.DataFrame | Dataset) -> pd.DataFrame:
     """The correlation of log catch between every pair of rivers (W27 Table 32).
 
     Parameters
     ----------
     catches
-        ``river``, ``year`` and ``catch``.
+        A dataset, or a table of ``river``, ``year`` and ``catch``.
 
     Returns
     -------
@@ -152,6 +160,7 @@ def fishery_correlations(data: Dataset) -> pd.DataFrame:
     ``fishery_a``, ``fishery_b``, ``years``, ``correlation`` and ``p_value``, for the fisheries in
     which two rivers or more have enough years of catch.
     """
+    require_dataset(data, "catches")
     effects = {}
     fished = set(data.catches[["species", "method"]].drop_duplicates().itertuples(index=False))
     for species, method in product(datasets.SPECIES, datasets.METHODS):
@@ -167,7 +176,7 @@ def fishery_correlations(data: Dataset) -> pd.DataFrame:
 
 
 def regress_on_components(
-    scheme: Scheme, catches: pd.DataFrame, *, components: int = 3, quiet: bool = False
+    scheme: Scheme, catches: pd.DataFrame | Dataset, *, components: int = 3, quiet: bool = False
 ) -> "Model":
     """Regress each river's mean catch on its principal components (W27 Table 38).
 
@@ -176,7 +185,7 @@ def regress_on_components(
     scheme
         A scheme by attributes.
     catches
-        ``river`` and ``catch``, with ``year`` if a river has several rows.
+        A dataset, or ``river`` and ``catch``, with ``year`` if a river has several rows.
     components
         How many to use, or all if there are fewer.
     quiet
@@ -191,6 +200,8 @@ def regress_on_components(
     if not isinstance(scheme, TreeScheme) or scheme.recipe.by != "attributes":
         raise InputError("The regression needs a scheme of attributes. Use by='attributes'.")
     require_choice("components", components, range(1, 100))
+    catches = _annual(catches)
+    require_columns(catches, ["river", "catch"])
     keys = ["river", "year"] if "year" in catches else ["river"]
     means = checked(catches, keys, ["catch"])["catch"].groupby("river").mean()
     scores = scheme.components.scores.iloc[:, :components]

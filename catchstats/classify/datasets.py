@@ -9,7 +9,7 @@ from catchstats.catch.totals import catch_totals
 from catchstats.classify.recipe import Recipe
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.wording import label
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 SPECIES, METHODS = ("salmon", "sea_trout"), ("rod", "net")
 #: The months whose flow W27 (section 10.8) found annual catches to follow.
@@ -59,6 +59,7 @@ def annual_catches(
     ``flow``, the mean in m³/s over the months that each give 5% of the catch or more, and for
     nets ``licences``.
     """
+    require_dataset(data)
     method = method or main_method(data, species)
     annual = _catches(data, ["river", "year"], species, method)
     annual = annual.join(_season_flows(data, species, method), on=["river", "year"])
@@ -127,7 +128,10 @@ def table_for(data: Dataset, recipe: Recipe, attributes: Sequence[str] = ()) -> 
     method = recipe.method or main_method(data, species)
     if recipe.by != "timing":
         return annual_catches(data, species=species, method=method)
-    monthly = _catches(data, ["river", "year", "month"], species, method).dropna(subset="month")
+    rows = _catches(data, ["river", "year", "month"], species, method)
+    monthly = rows.dropna(subset="month")
     if monthly.empty:
         raise InputError("Run timing needs catches by month, and the dataset has only totals.")
-    return monthly
+    # A river with only totals keeps an empty row, so that it is named among those left out.
+    undated = rows[~rows["river"].isin(monthly["river"])].assign(month=1, catch=np.nan)
+    return pd.concat([monthly, undated], ignore_index=True)

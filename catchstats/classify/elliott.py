@@ -1,6 +1,6 @@
 """Elliott's fixed bands of mean catch and its variability (W27 10.3)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -110,9 +110,10 @@ class BandScheme(Scheme):
         )
         clusters = cluster_table(members, remoteness, counted_rivers, words)
         notes = (note,) if len(short) else ()
+        recipe = replace(recipe, last_year=int(catch.columns.max()))
         return cls(members, clusters, tuple(skipped), notes, recipe, tuple(catch.columns))
 
-    def try_assign(
+    def _try_assign(
         self, new_rivers: pd.DataFrame | Dataset
     ) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
         catch = annual(self._table(new_rivers))["catch"].unstack()
@@ -150,7 +151,7 @@ class BandScheme(Scheme):
         return table.set_axis(pd.Index(["a", "b"], name="term")).reset_index()
 
     @property
-    def basis_in_words(self) -> str:
+    def _basis_in_words(self) -> str:
         years = span(min(self.years), max(self.years))
         return f"Elliott's bands of their {self._catch_in_words()} over {years}"
 

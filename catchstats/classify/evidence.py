@@ -17,6 +17,8 @@ NOISE_TABLES = 99
 #: The mean silhouette above which clusters are called clear.
 _CLEAR_SILHOUETTE = 0.5
 _FEWEST_IN_A_HALF = 3
+#: In a large cluster, halves with a lower silhouette can beat noise and yet be unstable.
+_LEAST_SPLIT_SILHOUETTE = 0.2
 #: A cluster with a smaller share of the rivers is a few outliers.
 _LEAST_SHARE = 0.05
 
@@ -97,7 +99,7 @@ def _splits(basis: Basis, tree: Floats, clusters: int, seed: int) -> bool:
     observed = silhouettes(squareform(pdist(points)), halves).mean()
     random = generator(seed, "split", clusters)
     clouds = (pdist(one_cloud(points, random)) for _ in range(NOISE_TABLES))
-    return all(
+    return observed >= _LEAST_SPLIT_SILHOUETTE and all(
         silhouettes(squareform(cloud), cut(grow(cloud, "ward"), 2)).mean() < observed
         for cloud in clouds
     )

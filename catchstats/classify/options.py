@@ -14,7 +14,7 @@ from catchstats.inputs.assumptions import default
 from catchstats.inputs.dataset import Dataset
 
 #: The rivers in a table were chosen by its user, so only those with little but zeros are refused.
-MOST_ZEROS_IN_A_TABLE = 2 / 3
+_MOST_ZEROS_IN_A_TABLE = 2 / 3
 
 
 def choose_recipe(rivers: pd.DataFrame | Dataset, given: dict) -> Recipe:
@@ -30,7 +30,7 @@ def choose_recipe(rivers: pd.DataFrame | Dataset, given: dict) -> Recipe:
         remove_flow=by == "pattern" and setting("class_remove_flow"),
         per_licence=False,
         minimum_years=setting("class_minimum_years"),
-        most_zeros=setting("class_most_zeros") if from_dataset else MOST_ZEROS_IN_A_TABLE,
+        most_zeros=setting("class_most_zeros") if from_dataset else _MOST_ZEROS_IN_A_TABLE,
         resamples=200,
         seed=setting("seed"),
         simulated=isinstance(rivers, Dataset) and rivers.simulated,

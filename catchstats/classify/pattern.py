@@ -57,7 +57,9 @@ class Pattern(Basis):
         return residuals, skipped + flat
 
     def in_words(self, inside: Mask) -> str:
-        mean = self.profiles[inside].mean().dropna()
+        """Only from years that half of the members have, lest one river speak for them all."""
+        members = self.profiles[inside]
+        mean = members.mean()[members.count() >= members.count().max() / 2]
         years = mean.index.to_numpy(dtype=float)
         slope = np.polyfit(years - years.mean(), mean, 1)[0]
         if slope**2 * years.var() > 0.4 * mean.var(ddof=0):
@@ -68,6 +70,15 @@ class Pattern(Basis):
             lead = _turn_in_words(mean) or "No steady trend against rivers in general"
         best, worst = (listed(sorted(m.nlargest(2).index)) for m in (mean, -mean))
         return f"{lead}; furthest ahead in {best}, and behind in {worst}."
+
+    @property
+    def last_year(self) -> int:
+        return int(self.profiles.columns.max())
+
+    def unmatched_share(self) -> float:
+        """The share of pairs of members with too few years in common to be compared."""
+        known = self.profiles.notna().to_numpy(dtype=float)
+        return float(np.mean(squareform(known @ known.T, checks=False) < self.minimum_years))
 
     def flattened(self, points: Floats) -> Floats:
         return _directions(points)

@@ -1,5 +1,6 @@
 """A dataset's rivers in their classes: those of its pinned scheme, or of one built for it."""
 
+import math
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,11 +24,13 @@ class UnclassifiableError(InputError):
 class Placing:
     """`rivers` has ``river``, ``cluster``, ``assigned``, ``fits`` and ``firmness``.
 
-    Firmness is a member's stability, or an assigned river's confidence.
+    Firmness is a member's stability, or an assigned river's confidence. `pin_too_late` says that
+    the pinned scheme was passed over, because it rests on years after the dataset's own.
     """
 
     scheme: Scheme
     pinned: bool
+    pin_too_late: bool
     rivers: pd.DataFrame
     skipped: tuple[Skipped, ...]
 
@@ -35,15 +38,17 @@ class Placing:
 def place_rivers(data: Dataset) -> Placing:
     """Members keep their clusters. A pinned scheme takes in the rivers that it lacks."""
     pin = data.setting("class_scheme")
-    scheme = load_scheme((data.folder or Path()) / pin) if pin else _build(data)
+    saved = load_scheme((data.folder or Path()) / pin) if pin else None
+    too_late = saved is not None and saved.recipe.last_year > (data.year or math.inf)
+    scheme = _build(data) if saved is None or too_late else saved
     members = scheme.members.astype({"river": str})
     members = members[members["river"].isin(data.rivers["river"])]
     parts = [members.assign(assigned=False, fits=True, firmness=members["stability"])]
     skipped = scheme.skipped
     new = set(data.rivers["river"]) - set(members["river"])
-    if pin and new:
+    if scheme is saved and new:
         try:
-            placed, skipped = scheme.try_assign(data)
+            placed, skipped = scheme._try_assign(data)
         except InputError as error:
             raise InputError(f"{pin} cannot be applied to this dataset. {error}") from error
         placed = placed[placed["river"].isin(new)]
@@ -58,7 +63,7 @@ def place_rivers(data: Dataset) -> Placing:
     unplaced = sorted(new - set(rivers["river"]))
     lacking = "has no catch of the kind that the classes rest on"
     named = tuple(Skipped(river, reasons.get(river, lacking)) for river in unplaced)
-    return Placing(scheme, bool(pin), rivers, named)
+    return Placing(scheme, scheme is saved, too_late, rivers, named)
 
 
 def _build(data: Dataset) -> Scheme:

@@ -8,7 +8,10 @@ LINKAGES = ("average", "complete", "ward")
 
 @dataclass(frozen=True)
 class Recipe:
-    """`species` and `method` are empty unless the scheme was built from a dataset's catches."""
+    """`species` and `method` are empty unless the scheme was built from a dataset's catches.
+
+    `last_year` is the latest year of the catches, or 0 where they have no years.
+    """
 
     by: str
     linkage: str
@@ -21,3 +24,4 @@ class Recipe:
     species: str = ""
     method: str = ""
     simulated: bool = False
+    last_year: int = 0

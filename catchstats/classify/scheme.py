@@ -56,14 +56,14 @@ class Scheme(Result):
         any is), ``fits`` (False where the river is unlike every cluster), ``runner_up``,
         ``runner_up_confidence``, and the ``nearest`` three members.
         """
-        placed, skipped = self.try_assign(new_rivers)
+        placed, skipped = self._try_assign(new_rivers)
         if placed.empty:
             raise InputError(" ".join(["No river can be assigned.", *skipped_sentences(skipped)]))
         warn_skipped("The assignment", skipped)
         return placed
 
     @abstractmethod
-    def try_assign(
+    def _try_assign(
         self, new_rivers: pd.DataFrame | Dataset
     ) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
         """As `assign`, but return the rivers that cannot be placed, and do not warn of them."""
@@ -76,7 +76,7 @@ class Scheme(Result):
 
     @property
     @abstractmethod
-    def basis_in_words(self) -> str:
+    def _basis_in_words(self) -> str:
         """What the rivers were classified by, to follow the word 'by'."""
 
     @property
@@ -96,7 +96,7 @@ class Scheme(Result):
     def _heading(self) -> str:
         return (
             f"{counted(len(self.members), 'river')} in {counted(len(self.clusters), 'cluster')}, "
-            f"by {self.basis_in_words}."
+            f"by {self._basis_in_words}."
         )
 
     def _summary(self) -> list[str | pd.DataFrame]:

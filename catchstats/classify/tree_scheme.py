@@ -10,7 +10,7 @@ from catchstats.classify.assignment import place
 from catchstats.classify.attributes import attribute_in_words
 from catchstats.classify.basis import Basis, Floats, Labels
 from catchstats.classify.components import Components, principal_components
-from catchstats.classify.evidence import NOISE_TABLES, structure
+from catchstats.classify.evidence import MOST_CLUSTERS, NOISE_TABLES, structure
 from catchstats.classify.pattern import Pattern
 from catchstats.classify.scheme import Scheme
 from catchstats.foundation.checks import tails
@@ -72,7 +72,7 @@ class TreeScheme(Scheme):
         """Each cluster's mean by year, month or attribute, with ``lower`` and ``upper``.
 
         For pattern it is the mean z-score of log catch (W27 Figure 31). The intervals describe
-        and do not test, because the clusters came from the same data.
+        and do not test, because the clusters came from the same data. They need three rivers.
         """
         values = self._basis.profiles
         if isinstance(self._basis, Pattern):
@@ -80,7 +80,8 @@ class TreeScheme(Scheme):
             values = logs.sub(logs.mean(axis=1), axis=0).div(logs.std(axis=1), axis=0)
         clustered = values.set_axis(pd.Index(self.members["cluster"]))
         table = clustered.stack().groupby(level=[0, 1]).agg(["mean", "sem", "count"])
-        margin = stdtrit(table["count"] - 1, tails(level)[1]) * table["sem"]
+        freedom = (table["count"] - 1).where(table["count"] > 2)
+        margin = stdtrit(freedom, tails(level)[1]) * table["sem"]
         ends = {"lower": table["mean"] - margin, "upper": table["mean"] + margin}
         return table[["mean"]].assign(**ends, rivers=table["count"]).reset_index()
 
@@ -100,7 +101,7 @@ class TreeScheme(Scheme):
             )
         return super().assign(new_rivers)
 
-    def try_assign(
+    def _try_assign(
         self, new_rivers: pd.DataFrame | Dataset
     ) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
         profiles, skipped = self._describe(new_rivers)
@@ -113,7 +114,7 @@ class TreeScheme(Scheme):
         return self._basis.describe(self._table(rivers, attributes))
 
     @property
-    def basis_in_words(self) -> str:
+    def _basis_in_words(self) -> str:
         features, recipe = self._basis.profiles.columns, self.recipe
         if recipe.by == "attributes":
             return f"their attributes ({listed(map(attribute_in_words, features), most=8)})"
@@ -141,6 +142,8 @@ class TreeScheme(Scheme):
         as_good = round(self.p_value * (NOISE_TABLES + 1)) - 1
         favoured = self.evidence["clusters"][self.evidence["favoured"]].item()
         other = f" The evidence favours {favoured} clusters." * (favoured != len(self.clusters))
+        if favoured == MOST_CLUSTERS:
+            other = f" No number stands out: the best is {favoured}, the most that was tried."
         return (
             f"The clusters {finding}: the mean silhouette is "
             f"{number(self.members['silhouette'].mean(), 2)}, and {as_good or 'none'} of "

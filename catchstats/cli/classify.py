@@ -62,6 +62,10 @@ def build(
     most_zeros: Annotated[
         float | None, typer.Option(help="The largest share of a river's years that can be zero.")
     ] = None,
+    minimum_years: Annotated[
+        int | None, typer.Option(help="The shortest record that is classified; 5 by default.")
+    ] = None,
+    linkage: Annotated[str | None, typer.Option(help="average, ward or complete.")] = None,
     table: Annotated[Part | None, typer.Option(help="Print only this table.")] = None,
     style: FormatOption = Format.TEXT,
 ) -> None:
@@ -89,6 +93,8 @@ def build(
         species=species,
         method=method,
         most_zeros=most_zeros,
+        minimum_years=minimum_years,
+        linkage=linkage,
     )
     if save:
         scheme.save(save)

@@ -1,5 +1,6 @@
 """Simulated rivers in planted classes are found, and new ones are placed."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -44,6 +45,21 @@ def test_noise_has_no_structure_and_planted_classes_have():
     assert (scheme.structure, len(scheme.clusters)) == ("clear", 3)
     assert scheme.members["stability"].min() > 0.9
     assert cs.classify.leave_one_out(scheme, planted)["rejoins"].all()
+
+
+def test_small_rivers_scattered_about_one_season_are_not_taken_for_structure():
+    rows = pd.MultiIndex.from_product([range(30), range(2000, 2010), range(3, 11)])
+    table = rows.to_frame(index=False, name=["river", "year", "month"])
+    for seed in range(3):
+        random = np.random.default_rng(seed)
+        sizes = random.lognormal(3.4, 1.2, 30)[table["river"]]
+        table["catch"] = random.poisson(sizes * np.exp(-((table["month"] - 7) ** 2) / 6))
+        assert cs.classify_rivers(table, "timing", resamples=1).structure == "none"
+
+
+def test_two_near_classes_are_not_merged_because_a_third_is_far():
+    members = simulate(Seasons(peaks=(4, 8, 9.5)), 0)[0]
+    assert cs.classify_rivers(members, "timing", resamples=0).clusters["rivers"].eq(10).all()
 
 
 def test_each_class_is_described_by_its_course():

@@ -1,11 +1,11 @@
-"""Schemes: saving, invariance, bad input, and the command line."""
+"""Schemes of each kind: their rules, their invariance, and bad input."""
 
-import io
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.metrics import adjusted_rand_score
 
 import catchstats as cs
 from benchmarks.planted_rivers import Catches, Seasons, Traits, simulate
@@ -86,29 +86,75 @@ def test_a_new_river_needs_enough_years_and_every_attribute(catches):
         )
 
 
-def test_correlations_and_year_effects(catches):
-    logs = np.log10(catches.pivot(index="year", columns="river", values="catch") + 1)
-    pair = cs.classify.river_correlations(catches).iloc[0]
-    assert pair["correlation"] == pytest.approx(logs[pair["river_a"]].corr(logs[pair["river_b"]]))
-    models = cs.classify.compare_catch_models(catches)
-    np.testing.assert_allclose(models.year_effects["catch"], 10 ** logs.mean(axis=1) - 1)
-    assert models.table["normality"].is_monotonic_increasing
+def test_a_counted_river_stands_for_its_cluster_and_an_unknown_one_is_named(catches):
+    with pytest.warns(UserWarning, match="lacks Rivr 2"):
+        scheme = cs.classify_rivers(catches, counted=["River 001", "Rivr 2"], resamples=0)
+    own = scheme.members.set_index("river").loc["River 001", "cluster"]
+    assert scheme.clusters.set_index("cluster")["counted_river"].dropna().to_dict() == {
+        own: "River 001"
+    }
 
 
-def test_build_and_assign_from_the_command_line(command, tmp_path):
-    members, new, _ = simulate(Catches(), 1, 3, 0)
-    members.to_csv(tmp_path / "old.csv", index=False, sep=";")
-    new.to_csv(tmp_path / "new.csv", index=False)
-    saved = tmp_path / "scheme.json"
-    assert command("classify", "build", tmp_path / "old.csv", "--save", saved).code == 0
-    done = command("classify", "assign", saved, tmp_path / "new.csv", "--format", "csv")
-    expected = cs.classify_rivers(members).assign(new)["cluster"]
-    assert pd.read_csv(io.StringIO(done.out))["cluster"].tolist() == expected.tolist()
-    assert command("classify", "assign", tmp_path / "new.csv", saved).code == 2
+def test_the_index_river_is_nearest_to_the_rest_of_its_cluster():
+    table = pd.DataFrame({"river": list("ABCDEF"), "size": [1, 2, 4, 50, 53, 54]})
+    scheme = cs.classify_rivers(table, "attributes", 2, resamples=0)
+    assert scheme.clusters["index_river"].tolist() == ["B", "E"]
+    assert scheme.clusters["description"].tolist() == ["Low size.", "High size."]
 
 
-def test_scottish_districts_and_norwegian_rivers(real, tmp_path):
-    for name, least in (("scotland", 80), ("norway", 250)):
-        cs.inputs.import_files(sorted(real.glob(f"{name}/[Ss]*.csv")), tmp_path / name)
-        scheme = cs.classify_rivers(cs.load_dataset(tmp_path / name), resamples=0)
-        assert len(scheme.members) > least
+def test_rivers_fished_in_different_years_get_a_caution(catches):
+    apart = catches[(catches["river"] < "River 015") == (catches["year"] < 2012)]
+    with pytest.warns(UserWarning, match="52% of pairs of rivers have under 5 years in common"):
+        cs.classify_rivers(apart, resamples=0)  # 15 × 15 of the 435 pairs.
+
+
+def test_a_year_that_one_member_has_does_not_describe_its_cluster(catches):
+    freak = {"river": ["River 000", "River 001"], "year": 2030, "catch": [10**7, 1]}
+    scheme = cs.classify_rivers(pd.concat([catches, pd.DataFrame(freak)]), resamples=0)
+    assert "2030" not in " ".join(scheme.clusters["description"])
+
+
+@pytest.mark.parametrize(
+    ("column", "option"), [("flow", "remove_flow"), ("licences", "per_licence")]
+)
+def test_a_shared_flow_or_count_of_licences_can_be_taken_out(column, option):
+    members, _, truth = simulate(Catches((8, 8), typical_catch=5000), 1)
+    odd = members["river"].str[-1].astype(int) % 2
+    swings = np.random.default_rng(1).lognormal(0, 2, (2, 25))
+    members[column] = swings[odd, members["year"] - 2000]
+    members["catch"] *= members[column]
+
+    def agreement(**options):
+        found = cs.classify_rivers(members, clusters=2, resamples=0, **options).members
+        return adjusted_rand_score(found["cluster"], found["river"].map(truth))
+
+    assert agreement() < 0.5
+    assert agreement(**{option: True}) == 1
+
+
+def test_timing_is_compared_by_hellinger_distance():
+    months = {"A": (30, 0), "B": (60, 0), "C": (0, 30), "D": (10, 30)}
+    rows = [(r, 2000, 5 + 4 * m, n) for r, fish in months.items() for m, n in enumerate(fish)]
+    table = pd.DataFrame(rows, columns=["river", "year", "month", "catch"])
+    scheme = cs.classify_rivers(table, "timing", 2, resamples=0)
+    assert scheme.tree[:2, 2] == pytest.approx([0, np.sqrt(1 - np.sqrt(0.75))])
+    assert scheme.clusters["description"][0].startswith("Peaks in May, with 100%")
+
+
+def test_a_season_that_was_never_recorded_is_not_taken_for_an_early_run():
+    members, new, _ = simulate(Seasons(), 1, 1, 0)
+    scheme = cs.classify_rivers(members, "timing", resamples=0)
+    with pytest.raises(cs.InputError, match="no figure in any year for part of the season"):
+        scheme.assign(new.assign(catch=new["catch"].mask(new["month"] > 7)))
+
+
+def test_a_river_with_only_annual_totals_is_named_when_timing_is_classified():
+    monthly = simulate(Seasons((3, 3), years=2), 1)[0]
+    totals = pd.DataFrame({"river": ["Undated"], "year": 2000, "catch": 500})
+    catches = pd.concat([monthly, totals]).rename(columns={"catch": "retained"})
+    data = cs.inputs.Dataset.from_tables(
+        rivers=catches[["river"]].drop_duplicates().assign(region="North"),
+        catches=catches.assign(species="salmon", method="rod"),
+    )
+    with pytest.warns(UserWarning, match="Undated: has too few fish recorded by month"):
+        cs.classify_rivers(data, "timing", resamples=0)

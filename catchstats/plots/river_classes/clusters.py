@@ -59,6 +59,7 @@ def cluster_evidence(scheme: Scheme) -> Figure:
             }
             axes.plot(rows["clusters"], rows["silhouette"], label=text, **style)
     axes.set(xticks=counts, xlabel="Number of clusters", ylabel="Mean silhouette")
+    axes.margins(y=0.1)
     axes.set_ylim(bottom=min(0, axes.get_ylim()[0]))
     legend_below(figure)
     return figure
@@ -88,7 +89,7 @@ def cluster_trends(scheme: Scheme, *, clusters: Sequence[int] | None = None) -> 
     for cluster in wanted:
         require_choice("cluster", cluster, list(sizes.index))
     trends, features = scheme.trends(), scheme.profiles.columns
-    titles = [f"Cluster {cluster} ({counted(sizes[cluster], 'river')})" for cluster in wanted]
+    titles = [f"Class {cluster} ({counted(sizes[cluster], 'river')})" for cluster in wanted]
     columns = 2 if len(wanted) == 4 else 3
     figure, grid = panels(titles, columns, _row_height(features), sharex=True, sharey=True)
     across = places(features)
@@ -101,11 +102,15 @@ def cluster_trends(scheme: Scheme, *, clusters: Sequence[int] | None = None) -> 
         else:
             axes.fill_between(across, rows["lower"], rows["upper"], **band(ink))
             axes.plot(across, rows["mean"], color=ink, marker="o", ms=2)
-    # The interval of a year with two rivers would flatten everything else.
+    # The interval of a year with few rivers would flatten everything else.
     low, high = trends["mean"].min(), trends["mean"].max()
     margin = 0.25 * (high - low)
     grid[0].set_ylim(0 if features.name == "month" else low - margin, high + margin)
-    unit = "Log catch (z-score)" if features.name == "year" else PROFILE_UNITS[scheme.recipe.by]
+    unit = (
+        "Catch against own mean (z-score)"
+        if features.name == "year"
+        else PROFILE_UNITS[scheme.recipe.by]
+    )
     _finish(figure, grid, features, unit)
     return figure
 
@@ -130,9 +135,9 @@ def river_against_cluster(
         axes.plot(across, members.mean(), color=INK, ls="--", label="Their mean")
         axes.plot(across, new.loc[row.river], color=VERMILION, marker="o", label="New river")
         verdict = (
-            f"Cluster {row.cluster}, confidence {probability(row.confidence)}"
+            f"Class {row.cluster}, confidence {probability(row.confidence)}"
             if row.fits
-            else f"Unlike every cluster; nearest is {row.cluster}"
+            else f"Unlike every class; nearest is {row.cluster}"
         )
         axes.set_title(f"{axes.get_title('left')}\n{verdict}")
     _finish(figure, grid, features, PROFILE_UNITS[scheme.recipe.by])

@@ -14,7 +14,7 @@ from catchstats.plots.theme import MARKERS, PALETTE, shorten, year_axis
 
 Names = Mapping[str, str] | None
 #: The most rivers whose names fit down a page.
-MOST_NAMES = 80
+MOST_NAMES = 100
 PROFILE_UNITS = {
     "pattern": "Residual (log10 catch)",
     "timing": "Share of the catch",
@@ -60,14 +60,19 @@ def feature_axis(axes: Axes, features: pd.Index, most_years: int = 4) -> None:
         )
 
 
-def label_points(axes: Axes, points: np.ndarray, texts: Sequence[str], **style: object) -> None:
-    """Label points in turn, passing over any whose label would cover an earlier one."""
+def label_points(
+    axes: Axes, points: np.ndarray, texts: Sequence[str], **style: object
+) -> list[int]:
+    """Label points in turn, passing over any whose label would cover an earlier one.
+
+    Returns the places of those that were labelled.
+    """
     figure = axes.get_figure(root=True)
     assert figure is not None
     figure.draw_without_rendering()
     taken = [text.get_window_extent() for text in axes.texts]
-    frame = axes.get_window_extent()
-    for point, text in zip(points, texts, strict=True):
+    frame, labelled = axes.get_window_extent(), []
+    for place, (point, text) in enumerate(zip(points, texts, strict=True)):
         for across, up in [(4, 2), (-4, 2), (4, -8), (-4, -8)]:
             note = axes.annotate(
                 text,
@@ -79,8 +84,10 @@ def label_points(axes: Axes, points: np.ndarray, texts: Sequence[str], **style: 
                 in_layout=False,
             )
             note.set(**style)
-            box = note.get_window_extent()
+            box = note.get_window_extent().padded(figure.dpi / 72)
             if not box.count_overlaps(taken) and frame.x0 <= box.x0 and box.x1 <= frame.x1:
                 taken.append(box)
+                labelled.append(place)
                 break
             note.remove()
+    return labelled

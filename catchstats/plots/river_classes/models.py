@@ -4,8 +4,9 @@ import pandas as pd
 from matplotlib import colormaps
 from scipy.cluster.hierarchy import leaves_list
 
-from catchstats.classify import CatchModels, Scheme
-from catchstats.plots.river_classes.labels import MOST_NAMES, Names, named, with_tree
+from catchstats.classify import Scheme
+from catchstats.classify.comparisons import CatchModels
+from catchstats.plots.river_classes.labels import Names, named, with_tree
 from catchstats.plots.theme import (
     BLUE,
     DIVERGING,
@@ -18,6 +19,8 @@ from catchstats.plots.theme import (
     themed,
     year_axis,
 )
+
+_MOST_NAMES_ACROSS = 56
 
 
 @themed
@@ -59,7 +62,7 @@ def river_correlation_map(
     figure, axes = canvas(5.8)
     colours = colormaps[DIVERGING].with_extremes(bad="#B5B5B5")
     image = axes.imshow(matrix, cmap=colours, vmin=-1, vmax=1, interpolation="nearest")
-    words = named(matrix.index, names) if len(matrix) <= MOST_NAMES * 0.7 else []
+    words = named(matrix.index, names) if len(matrix) <= _MOST_NAMES_ACROSS else []
     size = 7 if len(words) <= 35 else 5.5
     axes.set_xticks(range(len(words)), words, rotation=90, size=size)
     axes.set_yticks(range(len(words)), words, size=size)

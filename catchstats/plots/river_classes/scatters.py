@@ -67,13 +67,10 @@ def component_biplot(scheme: Scheme, *, names: Names = None) -> Figure:
     size = 22 if len(rivers) < 150 else 9
     for cluster, points in rivers.groupby(members):
         style: Style = {"color": colour(cluster), "marker": marker(cluster), "lw": 0}
-        axes.scatter(points["pc1"], points["pc2"], size, label=f"Cluster {cluster}", **style)
+        axes.scatter(points["pc1"], points["pc2"], size, label=f"Class {cluster}", **style)
     lengths = np.hypot(arrows["pc1"], arrows["pc2"]).nlargest(10)
     reach = np.hypot(rivers["pc1"], rivers["pc2"])
     tips = arrows.loc[lengths.index] * 0.85 * reach.quantile(0.95) / lengths.max()
-    for tip in tips.to_numpy():
-        pointer = {"arrowstyle": "->", "color": GREY, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
-        axes.annotate("", tuple(tip), (0, 0), arrowprops=pointer)
     axes.update_datalim(tips.to_numpy())
     axes.margins(0.12)
     axes.grid(False)
@@ -85,9 +82,12 @@ def component_biplot(scheme: Scheme, *, names: Names = None) -> Figure:
         MONTHS[v - 1] if tips.index.name == "month" else attribute_in_words(str(v))
         for v in tips.index
     ]
-    label_points(axes, tips.to_numpy(), words, weight="bold")
+    with_arrow = label_points(axes, tips.to_numpy(), words, weight="bold")
     shown = list(dict.fromkeys([*scheme.clusters["index_river"], *reach.nlargest(20).index]))
     label_points(axes, rivers.loc[shown].to_numpy(), named(shown, names), color=GREY)
+    for tip in tips.to_numpy()[with_arrow]:
+        pointer = {"arrowstyle": "->", "color": GREY, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", tuple(tip), (0, 0), arrowprops=pointer)
     return figure
 
 

@@ -43,7 +43,7 @@ def _draw_tree(axes: Axes, scheme: TreeScheme) -> None:
     width = 1.0 if rivers <= MOST_NAMES else 0.45
     axes.add_collection(LineCollection(branches, colors=colours, linewidths=width))
     axes.set(xlim=(1.03 * max(heights), 0), ylim=(rivers - 0.5, -0.5), yticks=[])
-    axes.set_xlabel("1 − cosine" if scheme.recipe.by == "pattern" else "Distance")
+    axes.set_xlabel("Distance")
     axes.spines["left"].set_visible(False)
     axes.grid(False)
 
@@ -56,12 +56,12 @@ def _name_rows(axes: Axes, scheme: TreeScheme, names: Names) -> None:
     if len(members) <= MOST_NAMES:
         rows = zip(members["cluster"], named(members["river"], names), strict=True)
         texts = [f"{cluster}  {name}" for cluster, name in rows]
-        axes.set_yticks(members.index, texts, size=7.5 if len(members) <= 55 else 6)
+        axes.set_yticks(members.index, texts, size=min(7.5, 470 / len(members)))
         return
     ticks: list[float] = []
     texts = []
     for cluster, rows in members.groupby("cluster", sort=False):
-        middle, text = float(np.mean(rows.index)), f"Cluster {cluster} ({len(rows):,})"
+        middle, text = float(np.mean(rows.index)), f"Class {cluster} ({len(rows):,})"
         if ticks and middle - ticks[-1] < len(members) / 45:  # Too close for a line of its own.
             texts[-1] += f", {cluster} ({len(rows):,})"
         else:
@@ -74,7 +74,7 @@ def _name_rows(axes: Axes, scheme: TreeScheme, names: Names) -> None:
 def river_dendrogram(scheme: Scheme, *, names: Names = None) -> Figure:
     """The tree, with each river's cluster before its name. `names` maps keys to names.
 
-    With more than 80 rivers, only the clusters and their sizes are labelled.
+    With more than 100 rivers, only the clusters and their sizes are labelled.
     """
     scheme = with_tree(scheme)
     figure, axes = canvas(_height(scheme))

@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from catchstats import plots
-from catchstats.classify import BandScheme, TreeScheme, annual_catches
+from catchstats.classify import TreeScheme, annual_catches
 from catchstats.classify.placing import Placing, UnclassifiableError, place_rivers
 from catchstats.classify.standing import against_class
 from catchstats.foundation.errors import InputError
@@ -26,6 +26,11 @@ _METHODS = {
     "attributes (W27 section 10.6). Like rivers are joined into a tree, which is cut into classes.",
     "elliott": "Each river falls in one of Elliott's nine fixed bands of mean catch and its "
     "coefficient of variation (W27 section 10.3).",
+}
+_TRENDS = {
+    "pattern": "The rise and fall of catch in each class",
+    "timing": "Each month's share of the catch in each class",
+    "attributes": "How each class differs from the average river",
 }
 _STANDING = (
     "A river's change in catch is set against the median change of the other rivers in its class, "
@@ -65,11 +70,12 @@ def _show(classes: _Classes, scope: Scope) -> Content:
     scheme = placing.scheme
     if rivers.empty:
         return Content(skipped=placing.skipped)
-    overview = Paragraph(_overview(placing, rivers, scope), see=["classes"])
-    body: list[Block] = [overview, _class_table(placing, rivers, scope)]
+    figures = [_trends(scheme, rivers)] if isinstance(scheme, TreeScheme) else []
+    cited = ["classes", *(figure.name for figure in figures)]
+    overview = Paragraph(_overview(placing, rivers, scope), see=cited)
+    body: list[Block] = [overview, _class_table(placing, rivers, scope), *figures]
     if isinstance(scheme, TreeScheme) and scheme.structure == "none":
         body.insert(1, Caution(_NO_STRUCTURE))
-    body += _figures(placing, rivers, scope)
     table = _river_table(rivers, classes.species, scope)
     if sentences := _against_class(rivers, scope):
         body.append(Paragraph(sentences, see=[] if scope.national else [table.name]))
@@ -94,8 +100,12 @@ def _overview(placing: Placing, rivers: pd.DataFrame, scope: Scope) -> str:
     scheme = placing.scheme
     sentences = [
         f"The classes {'are fixed by a saved scheme, which sorts' if placing.pinned else 'sort'} "
-        f"{counted(len(scheme.members), 'river')} by {scheme.basis_in_words}."
+        f"{counted(len(scheme.members), 'river')} by {scheme._basis_in_words}."
     ]
+    if scheme.recipe.by == "pattern" and not scheme.recipe.remove_flow:
+        sentences.append("So rivers may share a class because they share their weather.")
+    if placing.pin_too_late:
+        sentences.append(f"The saved scheme is not used, as it rests on years after {scope.year}.")
     if not scope.national:
         present = sorted(set(rivers["cluster"]))
         subject = "river is" if len(rivers) == 1 else f"{len(rivers):,} rivers are"
@@ -107,8 +117,6 @@ def _overview(placing: Placing, rivers: pd.DataFrame, scope: Scope) -> str:
             if scheme.structure == "clear"
             else "The classes are more than chance, but they overlap."
         )
-    if scheme.recipe.by == "pattern" and not scheme.recipe.remove_flow:
-        sentences.append("Rivers may share a class because they share their weather.")
     assigned = rivers[rivers["assigned"]]
     for rows, one, several in [
         (assigned[assigned["fits"]], "is assigned to a class", "are assigned to classes"),
@@ -126,12 +134,13 @@ def _names(rivers: pd.DataFrame, scope: Scope) -> str:
 
 def _class_table(placing: Placing, rivers: pd.DataFrame, scope: Scope) -> Table:
     clusters, names = placing.scheme.clusters, scope.data.names
-    rows = clusters.assign(here=clusters["cluster"].map(rivers["cluster"].value_counts()))
+    rows = (
+        clusters if scope.national else clusters[clusters["cluster"].isin(rivers["cluster"])]
+    ).copy()
     for column in ("index_river", "counted_river"):
         rows[column] = [
             names.get(str(key), str(key)) if pd.notna(key) else "None" for key in rows[column]
         ]
-    rows = rows if scope.national else rows.dropna(subset="here")
     counters = [Column("counted_river", "Most typical with a counter")]
     return Table(
         "classes",
@@ -140,7 +149,7 @@ def _class_table(placing: Placing, rivers: pd.DataFrame, scope: Scope) -> Table:
         [
             Column("cluster", "Class", "count"),
             Column("description", "Description"),
-            Column("rivers", "Members, all regions", "count"),
+            Column("rivers", "Rivers" if scope.national else "Rivers, all regions", "count"),
             Column("stability", "Stability", "percent"),
             Column("index_river", "Index river"),
             *counters * int(clusters["counted_river"].notna().any()),
@@ -148,43 +157,26 @@ def _class_table(placing: Placing, rivers: pd.DataFrame, scope: Scope) -> Table:
     )
 
 
-def _figures(placing: Placing, rivers: pd.DataFrame, scope: Scope) -> list[Block]:
-    scheme, names = placing.scheme, scope.data.names
-    sizes = listed(f"{row.rivers:,} in class {row.cluster}" for row in scheme.clusters.itertuples())
-    finding = f"Of {counted(len(scheme.members), 'river')}, there are {sizes}."
-    if isinstance(scheme, BandScheme):
-        draw = partial(plots.elliott_bands, scheme, names=names)
-        return [Figure("class-bands", "Rivers in Elliott's bands", finding, draw)] * scope.national
+def _trends(scheme: TreeScheme, rivers: pd.DataFrame) -> Figure:
     shown = scheme.clusters[scheme.clusters["cluster"].isin(rivers["cluster"])].head(12)
-    trends = Figure(
+    return Figure(
         "class-trends",
-        "The mean of each class (cluster), with its 95% interval",
+        f"{_TRENDS[scheme.recipe.by]}, with 95% intervals",
         " ".join(f"Class {row.cluster}: {row.description}" for row in shown.itertuples()),
         partial(plots.cluster_trends, scheme, clusters=list(shown["cluster"])),
     )
-    tree = Figure(
-        "class-tree",
-        "The tree of rivers, and what each was classified on",
-        finding,
-        partial(plots.river_heat_map, scheme, names=names),
-    )
-    return [trends, tree] if scope.national else [trends]
 
 
 def _against_class(rivers: pd.DataFrame, scope: Scope) -> str:
-    judged = rivers[rivers["standing"] != ""]
-    if judged.empty:
-        return ""
-    sentences = [
-        f"In {scope.year}, catch was unusually {extreme} for its class on {_names(rows, scope)}."
+    findings = [
+        f"was unusually {extreme} for its class on {_names(rows, scope)}"
         for standing, extreme in [("below", "low"), ("above", "high")]
-        if len(rows := judged[judged["standing"] == standing])
+        if len(rows := rivers[rivers["standing"] == standing])
     ]
-    if in_line := int((judged["standing"] == "in line").sum()):
-        lead = "It" if sentences else f"In {scope.year}, catch"
-        others = counted(in_line, "other river" if sentences else "river")
-        sentences.append(f"{lead} moved in line with the class on {others}.")
-    return " ".join(sentences)
+    if in_line := int((rivers["standing"] == "in line").sum()):
+        others = counted(in_line, "other river" if findings else "river")
+        findings.append(f"moved in line with its class on {others}")
+    return f"In {scope.year}, catch {'. It '.join(findings)}." if findings else ""
 
 
 def _river_table(rivers: pd.DataFrame, species: str, scope: Scope) -> Table:

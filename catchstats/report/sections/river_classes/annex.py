@@ -16,7 +16,7 @@ from catchstats.classify import (
 )
 from catchstats.classify.attributes import attribute_in_words
 from catchstats.foundation.errors import InputError
-from catchstats.foundation.wording import number, percent
+from catchstats.foundation.wording import counted, listed, number, percent
 from catchstats.inputs.dataset import Dataset
 from catchstats.report.blocks import Block, Column, Figure, Paragraph, Table
 
@@ -26,6 +26,7 @@ _COMPONENTS = 3
 def class_annex(scheme: Scheme, data: Dataset, catches: pd.DataFrame) -> list[Block]:
     """`catches` are the annual catches of the fishery that the rivers are compared on."""
     blocks: list[Block] = [Paragraph(scheme.description), *map(Paragraph, scheme.notes)]
+    blocks.append(_every_river(scheme, data))
     if isinstance(scheme, TreeScheme):
         caption = "How well each number of classes (clusters) divides the rivers, against noise"
         draw = partial(plots.cluster_evidence, scheme)
@@ -41,6 +42,17 @@ def class_annex(scheme: Scheme, data: Dataset, catches: pd.DataFrame) -> list[Bl
             blocks += _models(catches[catches["river"].isin(scheme.members["river"].astype(str))])
             blocks.append(_fisheries(data))
     return blocks
+
+
+def _every_river(scheme: Scheme, data: Dataset) -> Figure:
+    sizes = listed(f"{row.rivers:,} in class {row.cluster}" for row in scheme.clusters.itertuples())
+    finding = f"Of {counted(len(scheme.members), 'river')}, there are {sizes}."
+    if isinstance(scheme, BandScheme):
+        draw = partial(plots.elliott_bands, scheme, names=data.names)
+        return Figure("class-bands", "Rivers in Elliott's bands", finding, draw)
+    caption = "The tree of rivers, and what each was classified on"
+    draw = partial(plots.river_heat_map, scheme, names=data.names)
+    return Figure("class-tree", caption, finding, draw)
 
 
 def _power_law(scheme: BandScheme) -> Table:
