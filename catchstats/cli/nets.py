@@ -126,7 +126,7 @@ def missing(
     from catchstats.inputs.nets import missing_returns
 
     data = load_dataset(folder)
-    register = read_table(licences).rename(columns=str.lower) if licences else None
+    register = read_table(licences) if licences else None
     overdue = missing_returns(data, year=year, months=_months(months), licences=register)
     if data.simulated:
         tell(f"{data.title}: simulated data.")

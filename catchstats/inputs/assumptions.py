@@ -5,15 +5,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.resources import files
 from numbers import Real
 from os import PathLike, fspath
 from pathlib import PureWindowsPath
 from typing import Any, cast
 
-import yaml
-
 from catchstats.foundation.errors import Fault, InputError, suggestion
+from catchstats.inputs.packaged import packaged_folder
 
 _EXPONENT = re.compile(r"\d+(\.\d*)?[eE][+-]?\d+")
 _OTHER_TYPES: dict[str, tuple[type, str]] = {
@@ -105,10 +103,10 @@ def range_in_words(low: float, high: float) -> str:
 def settings() -> dict[str, Setting]:
     """Every setting, by name."""
     found = {}
-    for file in sorted(files("catchstats.inputs").joinpath("settings").iterdir(), key=str):
-        for name, detail in yaml.safe_load(file.read_text(encoding="utf-8")).items():
+    for topic, entries in packaged_folder("settings").items():
+        for name, detail in entries.items():
             choices = tuple(detail.pop("choices", ()))
-            found[name] = Setting(name, file.name.removesuffix(".yml"), choices=choices, **detail)
+            found[name] = Setting(name, topic, choices=choices, **detail)
     return found
 
 

@@ -1,13 +1,14 @@
 """A dataset in memory: its description, its assumptions and its tidy tables."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
 import pandas as pd
 
-from catchstats.foundation.errors import InputError, suggestion
+from catchstats.foundation.checks import require_columns
+from catchstats.foundation.errors import InputError, require_choice, suggestion
 from catchstats.foundation.results import Result
 from catchstats.inputs.assumptions import settings
 from catchstats.inputs.schema import schemas
@@ -35,8 +36,16 @@ class Dataset(Result):
     def from_tables(
         cls, title: str = "Untitled", assumptions: Mapping[str, Any] | None = None, **tables: Any
     ) -> Self:
-        """A dataset from DataFrames in memory, named as its tables are."""
-        return cls(title, {}, assumptions=assumptions or {}).with_tables(**tables)
+        """A dataset from tidy DataFrames in memory, named as its tables are.
+
+        Names and types are checked, but not rows: `load_dataset` does that for a folder.
+        """
+        data = cls(title, {}).with_assumptions(**assumptions or {}).with_tables(**tables)
+        for name, table in data.tables.items():
+            for column in (c for c in schemas()[name].columns.values() if c.choices):
+                for value in set(table[column.name].unique()) - {""}:
+                    require_choice(f"{column.name} in {name}", value, column.choices)
+        return data
 
     def __getattr__(self, name: str) -> pd.DataFrame:
         if name not in schemas():
@@ -51,8 +60,7 @@ class Dataset(Result):
 
     def setting(self, name: str) -> Any:
         """An assumption's value: the dataset's own, or else the default."""
-        if name not in settings():
-            raise InputError(f"There is no setting {name!r}. {suggestion(name, settings())}")
+        _require_known("setting", [name], settings())
         return self.assumptions.get(name, settings()[name].default)
 
     @property
@@ -71,11 +79,15 @@ class Dataset(Result):
 
     def with_tables(self, **tables: pd.DataFrame) -> Self:
         """A copy with these tables in place of its own."""
+        _require_known("table", tables, schemas())
+        for name, table in tables.items():
+            require_columns(table, (), f"The table {name}")
         completed = {name: schemas()[name].complete(table) for name, table in tables.items()}
         return replace(self, tables={**self.tables, **completed})
 
     def with_assumptions(self, **assumptions: Any) -> Self:
         """A copy with these settings changed."""
+        _require_known("setting", assumptions, settings())
         return replace(self, assumptions={**self.assumptions, **assumptions})
 
     def until(self, year: int) -> Self:
@@ -98,6 +110,12 @@ class Dataset(Result):
         rows = [(name, len(table)) for name, table in self.tables.items()]
         title = f"{self.title} (simulated data)" if self.simulated else self.title
         return [title, pd.DataFrame(rows, columns=["table", "rows"])]
+
+
+def _require_known(kind: str, names: Iterable[str], known: Collection[str]) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"There is no {kind} {name!r}. {suggestion(name, known)}")
 
 
 def require_dataset(data: object, *tables: str) -> None:

@@ -86,6 +86,7 @@ def credited(path: Path, title: str, sources: list[str], notes: list[str]) -> di
         before = description_text(content)
         if before.encode() != path.read_bytes():
             return {}
+        content["title"] = title
     source = str(content.get("source") or "")
     if new := [one for one in dict.fromkeys(sources) if one not in source]:
         content["source"] = " ".join([source, *new]).strip()

@@ -36,7 +36,7 @@ def read_document(path: Path) -> tuple[dict[Any, Any], Lines]:
     too_large = refusal(path, "The file is far too large or too deeply nested", "Keep it short.")
     if len(raw) > MEGABYTE:
         raise too_large
-    text = as_utf8(path, raw, None)[0].decode()
+    text = as_utf8(path, raw, None)[0].decode().replace("\N{NO-BREAK SPACE}", " ")
     lines: Lines = {}
     try:
         # Walking the nodes first catches repeated names, and anchors that multiply without end.

@@ -3,13 +3,14 @@
 'Sea trout released, March' is the column `released`, for the species sea trout in month 3.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from catchstats.inputs.reading.cells import Column
 from catchstats.inputs.schema import ColumnSchema, TableSchema, schemas
-from catchstats.inputs.values import stored_unit, year_and_month
+from catchstats.inputs.values import COUNTED, stored_unit, year_and_month
 from catchstats.inputs.wordings import (
     month_named,
     plain,
@@ -27,7 +28,9 @@ Words = tuple[str, ...]
 MEASURES = {"catches": "retained", "effort": "effort", "counts": "count", "flows": "flow_m3s"}
 
 _EMPTY_GROUPS = {"data", "details", "figures", "measurements", "results", "values"}
-_PADDING = ("number", "fish", "wild", "declared", "reported")
+_PADDING = ("number", "fish", "wild", "declared", "reported", "provisional", "revised")
+# 2020p is provisional, and X2020 is how R saves the heading 2020.
+_MARKED_YEAR = re.compile(r"\bX(?=\d{4}\b)|(?<=\b\d{4}) ?\(?[pr]\)?$")
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,9 @@ def column_named(heading: str, schema: TableSchema) -> str | None:
     own = {plain(name): name for name in schema.columns}
     if plain(heading) in own:
         return own[plain(heading)]
-    return _column_for(words(heading), schema) or _column_for(split_unit(heading)[0], schema)
+    bare, unit = split_unit(heading)
+    name = _column_for(words(heading), schema) or _column_for(bare, schema)
+    return None if unit and name in COUNTED else name
 
 
 def _column_for(found: Words, schema: TableSchema) -> str | None:
@@ -78,6 +83,8 @@ def _phrases() -> list[tuple[Words, dict[str, str]]]:
                 if len(text) > 2:
                     found.setdefault(words(text), {})[name] = choice
     found[("sea", "trout")] = found[("seatrout",)]
+    for joint in ((), ("and",), ("incl",), ("inc",), ("including",)):
+        found[("salmon", *joint, "grilse")] = found[("salmon",)]
     return sorted(found.items(), key=lambda phrase: -len(phrase[0]))
 
 
@@ -108,6 +115,7 @@ def meaning_of(column: Column, schema: TableSchema, *, months_by_number: bool) -
     parts = [part for part in column.parts if not unit_named(part) or len(column.parts) == 1]
     if len(parts) > 1 and plain(parts[0]) in _EMPTY_GROUPS:
         parts = parts[1:]
+    parts = [_MARKED_YEAR.sub("", part) for part in parts]
     heading = " ".join(parts)
     if name := column_named(heading, schema):
         return Meaning(name, {})
@@ -129,7 +137,7 @@ def meaning_of(column: Column, schema: TableSchema, *, months_by_number: bool) -
 def _measure(heading: str, schema: TableSchema, fixed: dict[str, Any]) -> Meaning | None:
     bare, unit = split_unit(heading)
     rest, mentioned = mentions(bare)
-    if any(len(values) > 1 for values in mentioned.values()):
+    if unit == "%" or any(len(values) > 1 for values in mentioned.values()):
         return None
     fixed = fixed | {name: min(values) for name, values in mentioned.items()}
     if "sea_age" in fixed:
@@ -147,6 +155,8 @@ def _measure(heading: str, schema: TableSchema, fixed: dict[str, Any]) -> Meanin
         rest = ()
     elif name and (not fixed or schema.columns[name].type in ("number", "share")):
         weighed = name == "retained" and unit and wordings().units[unit]["of"] == "weight"
+        if unit and name in COUNTED and not weighed:
+            return None
         return Meaning("weight_kg" if weighed else name, fixed)
     unpadded = tuple(word for word in rest if word not in _PADDING)
     catch = any(_among(found, wordings().catch_headings) for found in (rest, unpadded))

@@ -14,6 +14,7 @@ from catchstats.inputs.nets.totals import with_net_returns
 from catchstats.inputs.own_tables import read_own_table
 from catchstats.inputs.reading.cells import Dialect
 from catchstats.inputs.reading.sheets import read_sheets
+from catchstats.inputs.reading.sizes import as_path
 from catchstats.inputs.river_names import RiverNames
 from catchstats.inputs.schema import schemas
 
@@ -56,8 +57,9 @@ def load_dataset(folder: str | Path) -> Dataset:
     >>> int(rods["retained"].sum())
     10030
     """
-    with storage.reading(Path(folder)):
-        found = inspect_folder(Path(folder))
+    folder = as_path(folder, "folder")
+    with storage.reading(folder):
+        found = inspect_folder(folder)
     if found.faults:
         raise InputError(found.faults)
     if found.notes:
@@ -80,7 +82,8 @@ def inspect_folder(folder: Path, *, to_change: bool = False) -> Inspection:
     found = Inspection(Dataset(folder.resolve().name, {}, folder=folder))
     if not (to_change or folder.is_dir()):
         cure = "Give the folder that holds dataset.yml and rivers.csv."
-        raise InputError([Fault("There is no such folder", cure, str(folder))])
+        problem = "This is not a folder" if folder.exists() else "There is no such folder"
+        raise InputError([Fault(problem, cure, str(folder))])
     if _is_dataset(folder):
         _describe(found, folder)
     elif not to_change:

@@ -15,7 +15,7 @@ from catchstats.inputs.reading.cells import Column, Mask, Sheet
 from catchstats.inputs.reading.numbers import share_of_numbers
 from catchstats.inputs.river_names import RiverNames
 from catchstats.inputs.schema import ColumnSchema, TableSchema
-from catchstats.inputs.values import is_empty, mark_grilse, read_required
+from catchstats.inputs.values import is_empty, mark_grilse, mark_withheld, read_required
 from catchstats.inputs.wordings import heading_kind, plain
 
 
@@ -111,6 +111,8 @@ def read_own_table(
         return None
     if "species" in matched and "sea_age" in schema.columns:
         mark_grilse(values, matched["species"])
+    if "withheld" in schema.columns:
+        mark_withheld(values, [matched[n] for n in ("retained", "released") if n in matched])
     if "date" in values:
         values["date"] = values["date"].astype("datetime64[D]")
     keys = {matched[name].heading for name in schema.key if name in matched and name != "river"}

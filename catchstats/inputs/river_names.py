@@ -8,16 +8,18 @@ import pandas as pd
 
 from catchstats.foundation.errors import suggestion
 from catchstats.foundation.wording import listed
-from catchstats.inputs.wordings import plain
+from catchstats.inputs.wordings import plain, wordings
 
 UNASSIGNED = "Unassigned"
 
 _RIVER_WORD = re.compile(r"^(?:the )?(?:(?:river|r|afon) )?| river$")
+_FOOTNOTE_MARK = re.compile(r"(?<=[^\W\d_]{2})(?: ?\[\d\d?\]|[¹²³⁴⁵†‡]+)$")
 _QUALIFIER = re.compile(r"\s*[(,].*")
 
 
 def bare(name: str) -> str:
     """What 'R. Wye', 'River Wye' and 'WYE' share. A code keeps its punctuation."""
+    name = _FOOTNOTE_MARK.sub("", name)
     if any(character.isdigit() for character in name):
         return " ".join(name.casefold().split())
     return _RIVER_WORD.sub("", plain(name)) or name.casefold()
@@ -25,12 +27,21 @@ def bare(name: str) -> str:
 
 def tidy_name(spellings: list[str]) -> str:
     """The best of a river's spellings for a key: 'Wye' rather than 'R. Wye' or 'WYE'."""
-    return min(
-        spellings, key=lambda name: (plain(name) != bare(name), name.isupper() or name.islower())
-    )
+
+    def untidiness(name: str) -> tuple[bool, bool, int]:
+        return plain(name) != bare(name), name.isupper() or name.islower(), len(name)
+
+    return min(spellings, key=untidiness)
 
 
-def _stem(name: str) -> str:
+def is_region_name(name: str) -> bool:
+    """Whether a name is plainly a region's, as 'North West' and 'Thames Region' are."""
+    found = plain(name).split()
+    return bool(found) and (set(found) <= set(wordings().region_words) or found[-1] == "region")
+
+
+def stem(name: str) -> str:
+    """A name without what tells it from its namesakes: 'esk' for 'Esk (Border)'."""
     return bare(_QUALIFIER.sub("", name) or name)
 
 
@@ -63,7 +74,7 @@ class RiverNames:
         for key, name in zip(rivers["river"], names, strict=True):
             for spelling in filter(None, (key, name)):
                 self._spellings[bare(spelling)].add(key)
-                self._stems[_stem(spelling)].add(key)
+                self._stems[stem(spelling)].add(key)
         if aliases is not None:
             for alias, key in zip(aliases["alias"], aliases["river"], strict=True):
                 self._aliases[bare(alias)].add(key)
@@ -92,7 +103,7 @@ class RiverNames:
     def near_misses(self, name: str, region: str = "") -> list[str]:
         """The rivers that `name` may be a misspelling or a longer form of."""
         near = [keys for text, keys in self._spellings.items() if is_near(bare(name), text)]
-        found = set().union(self._spellings.get(_stem(name), ()), *near)
+        found = set().union(self._spellings.get(stem(name), ()), *near)
         return sorted(key for key in found if self.in_region(key, region))
 
     def advice(self, name: str, region: str = "", *, importing: bool = False) -> str:

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import pandas as pd
-import yaml
+
+from catchstats.foundation.errors import InputError
+from catchstats.inputs.packaged import packaged_folder
 
 _TEXT_TYPES = ("text", "river", "choice")
 _DTYPES = {
@@ -33,6 +34,15 @@ class ColumnSchema:
     maximum: float | None = None
     default: Any = None
 
+    def typed(self, values: pd.Series) -> pd.Series:
+        """Valid values as the column holds them, with its default in any gaps."""
+        if self.type in _TEXT_TYPES:
+            text = values.astype("str").fillna("")
+            return text.replace("", self.default) if self.default else text
+        if self.default is not None:
+            values = values.where(values.notna(), self.default)
+        return values.astype(_DTYPES[self.type])
+
 
 @dataclass(frozen=True)
 class TableSchema:
@@ -47,26 +57,23 @@ class TableSchema:
 
     def complete(self, table: pd.DataFrame) -> pd.DataFrame:
         """Give a valid table every column, in order, with its type and its defaults."""
-        full = table.reset_index(drop=True)
+        given = table.reset_index(drop=True)
+        absent = pd.Series(None, index=given.index, dtype=object)
+        columns = {}
         for name, column in self.columns.items():
-            values = full[name] if name in full else pd.Series(None, index=full.index, dtype=object)
-            if column.type in _TEXT_TYPES:
-                text = values.astype("str").fillna("")
-                full[name] = text.replace("", column.default) if column.default else text
-            else:
-                if column.default is not None:
-                    values = values.where(values.notna(), column.default)
-                full[name] = values.astype(_DTYPES[column.type])
-        return full[[*self.columns, *(name for name in table if name not in self.columns)]]
+            try:
+                columns[name] = column.typed(given.get(name, absent))
+            except (ValueError, TypeError) as error:
+                problem = f"needs a {column.type} in every row of" if name in given else "lacks"
+                raise InputError(f"The table {self.name} {problem} the column {name!r}.") from error
+        return pd.DataFrame(columns | {name: given[name] for name in given if name not in columns})
 
 
 @cache
 def schemas() -> dict[str, TableSchema]:
     """Every table that a dataset can hold, by name."""
     found = {}
-    for file in sorted(files("catchstats.inputs").joinpath("tables").iterdir(), key=str):
-        spec = yaml.safe_load(file.read_text(encoding="utf-8"))
-        name = file.name.removesuffix(".yml")
+    for name, spec in packaged_folder("tables").items():
         columns = {
             column: ColumnSchema(column, **{**detail, "choices": tuple(detail.get("choices", ()))})
             for column, detail in spec["columns"].items()

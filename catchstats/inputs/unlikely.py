@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from catchstats.foundation.errors import Fault
-from catchstats.foundation.wording import label, listed
+from catchstats.foundation.wording import counted, label, listed
 from catchstats.inputs.dataset import Dataset
 
 JUMP = 10
@@ -85,6 +85,15 @@ def _weights(data: Dataset) -> Iterator[Fault]:
             )
 
 
+def _parts_of_fish(data: Dataset) -> Iterator[Fault]:
+    for table, column in (("catches", "retained"), ("catches", "released"), ("counts", "count")):
+        figures = getattr(data, table)[column]
+        if len(rows := figures.index[figures % 1 > 0]):
+            problem = f"{counted(len(rows), 'figure')} with a fraction of a fish, the first here"
+            cure = "Look for a point used between thousands, or for weights or means."
+            yield Fault(problem, cure, f"{table}.csv", row=rows[0], column=column)
+
+
 def _catch_without_effort(data: Dataset) -> Iterator[Fault]:
     """Catch in a month with no effort, or in a season with none where other seasons have some."""
     stated = data.effort.dropna(subset="effort")
@@ -156,5 +165,5 @@ def _flat_flows(data: Dataset) -> Iterator[Fault]:
 
 def unlikely_figures(data: Dataset) -> list[list[Fault]]:
     """The warnings about a dataset, a list for each kind."""
-    checks = (_jumps, _weights, _catch_without_effort, _repeated_years, _flat_flows)
+    checks = (_jumps, _weights, _parts_of_fish, _catch_without_effort, _repeated_years, _flat_flows)
     return [list(check(data)) for check in checks]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from catchstats.foundation.errors import nearest, suggestion
-from catchstats.foundation.wording import listed
+from catchstats.foundation.wording import CONFIDENTIAL, listed
 from catchstats.inputs.assumptions import range_in_words
 from catchstats.inputs.reading.cells import NOTE_MARK, Cell, Column, Sheet, text_of
 from catchstats.inputs.reading.dates import is_blank, read_dates, readings
@@ -23,6 +23,8 @@ COUNTED = ("retained", "released", "count", "licences", "returns", "salmon", "se
 
 _RANGES = {"share": (0, 1), "year": (1700, 2200)}
 _UNREADABLE = object()
+_SHORT_MONTH = re.compile(r"[A-Za-z]{3}-\d\d")
+_SEASON = re.compile(r"\d\d(\d\d)[-/](\d\d)")
 
 
 def stored_unit(schema: ColumnSchema) -> str:
@@ -50,6 +52,10 @@ def _numbers(sheet: Sheet, column: Column, schema: ColumnSchema, unit: str) -> N
         cure = "Check that it is the right column, and correct its heading."
         sheet.fault(f"{schema.name} cannot be in {unit}", cure, sheet.header_row, column.heading)
         return np.full(len(values), np.nan)
+    if unit == "%" and typed is None and 0 < np.nanmax(values, initial=0) <= 1:
+        problem = "That is ambiguous: the heading says %, but every figure looks like a fraction"
+        cure = "If they are fractions, take % out of the heading. If not, put % after each."
+        sheet.fault(problem, cure, sheet.header_row, column.heading)
     factors = np.full(len(values), factor)
     for beside in set() if typed is None else set(typed) - {""}:
         factors[typed == beside] = _factor(beside, schema)
@@ -81,7 +87,10 @@ def year_and_month(cell: Cell) -> tuple[int, int] | None:
     """The month that a cell such as '2020-03', 'Mar 2020' or '2020-03-01' names."""
     if (date := readings(cell)) and date[0] and date[0] == date[1]:
         return date[0].year, date[0].month
-    parts = re.split(r"[-/ ]+", NOTE_MARK.sub("", text_of(cell)))
+    text = NOTE_MARK.sub("", text_of(cell))
+    if short := _SHORT_MONTH.fullmatch(text):  # As a spreadsheet shows and exports a month.
+        return year_and_month(f"1-{short[0]}")
+    parts = re.split(r"[-/ ]+", text)
     for year, month in (parts, parts[::-1]) if len(parts) == 2 else ():
         if (number := year_named(year)) and _month(month) in range(1, 13):
             return number, int(_month(month))
@@ -145,9 +154,17 @@ def read_values(sheet: Sheet, column: Column, schema: ColumnSchema, unit: str = 
     return _numbers(sheet, column, schema, unit)
 
 
+def are_seasons(cells: Sequence[Cell]) -> bool:
+    """Whether cells are seasons such as 2008/09, each of which could pass for a month."""
+    found = [_SEASON.fullmatch(text_of(cell)) for cell in cells]
+    return bool(found) and all(f and int(f[2]) == (int(f[1]) + 1) % 100 for f in found)
+
+
 def holds_dates(column: Column) -> bool:
     """Whether most of a column's first cells are days or months of a year."""
     cells = [cell for cell in column.values[:40] if not is_blank(cell)]
+    if len(cells) > 1 and are_seasons(cells):
+        return False
     dated = sum(bool(readings(cell, numbers=True) or year_and_month(cell)) for cell in cells)
     return 2 * dated > len(cells)
 
@@ -181,6 +198,18 @@ def read_required(
         blank = column.each(is_blank, bool)
         sheet.refuse(column, empty & blank, f"Every row needs its {schema.name}. Fill it in.")
     return values
+
+
+def marked(columns: Iterable[Column], marks: Collection[str]) -> NDArray[np.bool_]:
+    """The rows in which any of some columns holds one of the `marks`, such as [c]."""
+    found = [c.each(lambda cell: text_of(cell).lower() in marks, bool) for c in columns]
+    return np.asarray(np.any(found, axis=0))
+
+
+def mark_withheld(values: dict[str, Any], figures: list[Column]) -> None:
+    """A catch that its publisher shows as [c] is withheld, and not merely missing."""
+    if (hidden := marked((c for c in figures if not c.is_parsed), [CONFIDENTIAL])).any():
+        values["withheld"] = np.where(hidden, True, values.get("withheld", [None])).astype(object)
 
 
 def mark_grilse(values: dict[str, Any], species: Column) -> None:

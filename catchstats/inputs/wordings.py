@@ -4,11 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any
 
-import yaml
-
+from catchstats.inputs.packaged import packaged
 from catchstats.inputs.reading.cells import NOTE_MARK, Cell, text_of
 
 _TOTAL = re.compile(
@@ -28,6 +26,7 @@ class Wordings:
     """The contents of ``wordings.yml``, which explains each field."""
 
     missing: list[str]
+    lost: list[str]
     zero: list[str]
     cover_sheets: list[str]
     months: list[list[str]]
@@ -54,14 +53,18 @@ class Wordings:
     not_daily_means: list[str]
     subjects: dict[str, list[str]]
     publishing_words: list[str]
+    unplaced: list[str]
+    set_aside: list[str]
+    wholes: list[str]
+    statistics: list[str]
+    region_words: list[str]
     shared_names: list[str]
 
 
 @cache
 def wordings() -> Wordings:
     """Every known wording."""
-    text = files("catchstats.inputs").joinpath("wordings.yml").read_text(encoding="utf-8")
-    return Wordings(**yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)))
+    return Wordings(**packaged("wordings.yml"))
 
 
 @lru_cache(maxsize=4096)

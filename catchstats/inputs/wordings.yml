@@ -3,6 +3,8 @@
 # Cells that mean "no figure", and "none".
 missing: [na, n/a, n.a., nan, "null", "#n/a", "-", "–", "—", "--", ., .., ..., ":", "?", x, nd, n/d,
           no data, missing, unknown, not known, not available, no return, closed]
+# In a grid of months, these keep their place as a missing figure. Other gaps are no record.
+lost: ["[x]", "[c]", "?", no data, missing, unknown, not known, not available, no return]
 zero: [nil, none, zero]
 
 cover_sheets: [cover, cover sheet, contents, table of contents, notes, note, about, readme, read me,
@@ -45,7 +47,8 @@ headings:
   date: [day, datetime, date time, timestamp, time stamp, date fished, catch date, dato]
   species: [fish species, spp, sp, species name, fish type, art]
   method: [fishing method, capture method, fishery, fishery type, catch method]
-  gear: [gear type, net type, tackle, instrument]
+  licence: [licence number, licence id, licensee]
+  gear: [gear type, net type, type of net, tackle, instrument]
   sea_age: [age, age class, age group, seaage, sea winters]
   retained: [kept, killed, harvest, harvested, landed, taken, retained catch, catch retained]
   released: [returned, put back, release, releases, released catch, catch released,
@@ -111,6 +114,7 @@ units:
   g: {of: weight, size: 0.001, written: [grams]}
   tonnes: {of: weight, size: 1000, written: [tonne]}
   m3/s: {of: flow, size: 1, written: [m3s, cumecs, cumec, m3s-1, m3 s-1, m3/sec, m^3/s]}
+  m3/day: {of: flow, size: 1.1574074074074073e-05, written: [m3/d]}
   l/s: {of: flow, size: 0.001, written: [litres/s, l/sec]}
   Ml/d: {of: flow, size: 0.011574074074074073, written: [ml/day, mld]}
   cfs: {of: flow, size: 0.028316846592, written: [cusecs, ft3/s]}
@@ -150,9 +154,21 @@ subjects:
   effort: [effort, days fished, rod days, licence days]
   counts: [count, counts, counter, counted]
   catches: [catch, retained, kept, killed, released]
+  flows: [flow, flows, discharge, rain, rainfall, level, stage]
 # A line with one of these is about the file, and its year is not the year of the catch.
-publishing_words: [exported, printed, updated, published, created, generated, downloaded, revised,
+publishing_words: [export, exported, printed, updated, published, created, generated, downloaded, revised,
                    saved, copyright, source, version, extracted, compiled, prepared, issued]
+
+# Words for fish that belong in the catch but have no column, and for fish that do not belong.
+unplaced: [unknown, undated, not known, unspecified, other, others, unallocated, no date, trout]
+set_aside: [farmed, escaped, kelt, kelts, pink, of which, tagged, largest, heaviest, best]
+
+# A river column may hold these, in rows that are not rivers.
+wholes: [all, overall, summary, combined, national, total, totals, whole region]
+statistics: [mean, average, avg, median, change]
+region_words: [north, south, east, west, northern, southern, eastern, western, central, england,
+               wales, welsh, scotland, ireland, norway, midlands, anglian, northumbria, yorkshire,
+               wessex, cumbria, devon, cornwall, coast, region, area, and]
 
 # Names that several rivers have, so that a gauging station's name does not settle which.
 shared_names: [avon, blackwater, calder, carron, colne, dee, derwent, don, eden, esk, fleet, frome,

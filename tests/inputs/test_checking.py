@@ -65,6 +65,7 @@ def test_a_datasets_own_tables_may_be_in_any_dialect(dataset):
     [
         ({"catches": catches((2019, 6, 20), (2020, 6, 210))}, "tenfold jump"),
         ({"catches": CATCHES + "Wye,2020,6,salmon,rod,2,900\n"}, "weight per fish"),
+        ({"catches": catches((2020, 6, 1.234))}, "fraction of a fish"),
         (
             {
                 "catches": catches((2020, 6, 5)),
@@ -95,3 +96,8 @@ def test_a_sound_dataset_has_no_warning(dataset, command):
     done = command("check", dataset(catches=catches((2019, 6, 20), (2020, 6, 31))))
     assert done.code == 0
     assert "row" not in done.err
+
+
+def test_a_catch_shown_as_confidential_is_withheld(dataset):
+    loaded = cs.load_dataset(dataset(catches=catches((2020, 6, "[c]"), (2020, 7, "[x]")))).catches
+    assert loaded["withheld"].tolist() == [True, False]

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from catchstats.foundation.wording import listed
-from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of
+from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of, mentions
 from catchstats.inputs.importing.context import captions, says, stated_unit
 from catchstats.inputs.importing.overlaps import bare_totals, without_overlaps
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part, readable_columns
@@ -15,7 +15,16 @@ from catchstats.inputs.reading.cells import Column, Sheet
 from catchstats.inputs.reading.dates import share_of_dates
 from catchstats.inputs.reading.numbers import share_of_numbers
 from catchstats.inputs.schema import schemas
-from catchstats.inputs.wordings import is_total, plain, split_unit, wordings, words
+from catchstats.inputs.wordings import (
+    heading_kind,
+    is_additive,
+    is_total,
+    plain,
+    split_unit,
+    unit_named,
+    wordings,
+    words,
+)
 
 Meanings = dict[Column, Meaning]
 
@@ -71,8 +80,11 @@ def _is_possible(table: str, meanings: Meanings, sheet: Sheet) -> bool:
     return required - {"river"} <= names
 
 
-def _subject(sheet: Sheet) -> str | None:
-    """The table that a sheet's name, title or file's name announces."""
+def _subject(sheet: Sheet, options: Options) -> str | None:
+    """The table that a unit of flow, or a sheet's name, title or file's name, announces."""
+    unit = unit_named(options.given.get("unit", ""))
+    if unit and wordings().units[unit]["of"] in ("flow", "runoff"):
+        return "flows"
     for _, text in captions(sheet):
         if (name := plain(text).replace(" ", "_")) in schemas():
             return name
@@ -90,7 +102,7 @@ def _tables(sheet: Sheet, options: Options) -> dict[str, Meanings]:
         wanted = options.table not in FIGURES or _is_possible(options.table, chosen, sheet)
         return {options.table: chosen} if wanted else {}
     possible = {t: meanings for t, meanings in every.items() if _is_possible(t, meanings, sheet)}
-    subject = _subject(sheet)
+    subject = _subject(sheet, options)
 
     def merit(table: str) -> tuple[bool, int, bool, int]:
         meanings = possible[table].values()
@@ -137,6 +149,9 @@ def _as_captioned(sheet: Sheet, meanings: Meanings) -> Meanings:
         if rates and place != "the file's name":
             problem = f"From {place}, these seem to be means or rates, and not numbers of fish"
             sheet.fault(problem, "If they are numbers, say so with --catch retained.")
+        if says(text, ["thousands", "000s", "hundreds"]):
+            problem = f"From {place}, these figures are rounded, and are not numbers of fish"
+            sheet.fault(problem, "Write each in full, and correct the title.")
         kinds = {
             "retained": says(text, [*wordings().fates["retained"], "number"]),
             "released": says(text, ["released", "put back"]),
@@ -156,13 +171,29 @@ def _as_captioned(sheet: Sheet, meanings: Meanings) -> Meanings:
     return meanings
 
 
+def _may_hold_released(sheet: Sheet) -> bool:
+    """Whether a title, or a column such as '% released', speaks of released fish."""
+    texts = [text for _, text in captions(sheet)] + [c.heading for c in sheet.columns]
+    return any(
+        says(text, ["released", "release"]) and not says(text, ["excluding", "excl", "not"])
+        for text in texts
+    )
+
+
 def _catch_or_retained(sheet: Sheet, meanings: Meanings, options: Options) -> Meanings:
     """'Catch' beside 'Released' may include the released fish, or not. Only the user knows."""
     names = {(meaning.name, meaning.vague) for meaning in meanings.values()}
     vague = [column for column, meaning in meanings.items() if meaning.vague]
     if not vague or ("retained", False) in names or ("fate", False) in names:
         return meanings
-    if ("released", False) not in names:
+    if ("released", False) not in names and not options.catch and _may_hold_released(sheet):
+        sheet.fault(
+            "This catch seems to include released fish, and no column gives their number",
+            "Add a column 'released'. If these fish were all killed, say so with --catch retained.",
+            sheet.header_row,
+            vague[0].heading,
+        )
+    elif ("released", False) not in names:
         sheet.note("Nothing says that any fish were released, so the catch is stored as retained")
     elif options.catch == "all":
         return meanings | {column: replace(meanings[column], name="caught") for column in vague}
@@ -228,8 +259,19 @@ def _parts(sheet: Sheet, table: str, meanings: Meanings, options: Options) -> li
     return found
 
 
+def _holds_fish(column: Column) -> bool:
+    heading = " ".join(column.parts)
+    if not is_additive(heading) or says(heading, [*wordings().set_aside, "total"]):
+        return False
+    about_fish = mentions(words(heading))[1].keys() - {"method"} or says(
+        heading, wordings().unplaced
+    )
+    counted = heading_kind(heading) in ("", "count") and not says(heading, ["weight"])
+    return bool(about_fish) and counted and share_of_numbers(column) > 0.5
+
+
 def _refuse_near_misses(sheet: Sheet, unread: list[Column], tables: list[str]) -> None:
-    """A misspelt month or column would otherwise lose its figures."""
+    """A misspelt column, or one such as 'Jan-Mar' or 'Undated', would otherwise lose its fish."""
     known = [names[0] for names in wordings().months] + ["salmon", "sea trout", "grilse"]
     known += [name for table in tables for name in schemas()[table].columns]
     for column in unread:
@@ -237,6 +279,10 @@ def _refuse_near_misses(sheet: Sheet, unread: list[Column], tables: list[str]) -
         if close and plain(close) not in plain(column.heading) and column.filled().any():
             cure = f"Did you mean {close!r}? Correct it, or leave it out with --ignore."
             sheet.fault("This heading is not known", cure, sheet.header_row, column.heading)
+        elif MEASURES.keys() & tables and _holds_fish(column):
+            problem = "These look like fish, but the heading is not one month, year or species"
+            cure = "Say what they are with --rename, or leave them out with --ignore."
+            sheet.fault(problem, cure, sheet.header_row, column.heading)
 
 
 def _refuse_sheet(sheet: Sheet) -> None:
@@ -248,7 +294,7 @@ def _refuse_sheet(sheet: Sheet) -> None:
         sheet.fault(
             f"No table is recognised in the headings {listed(map(repr, headings), 8)}",
             "Give a heading such as retained, effort, count or flow with --rename 'OLD=NEW', "
-            "or describe the file with --layout.",
+            "or describe the file with --layout. If these are rivers, import a list of them first.",
             sheet.header_row,
         )
 

@@ -160,8 +160,9 @@ def parts_by_layout(sheet: Sheet, layout: Layout) -> tuple[list[Part], list[Colu
     found = _from_file_name(sheet, layout) | _matches(sheet, layout)
     others = [column for column in sheet.columns if column not in found.values()]
     for heading in (heading for heading in layout.required if heading not in found):
-        spare = [column.heading for column in others or sheet.columns]
-        cure = f"{suggestion(heading, spare)} Say which with --rename 'ITS HEADING={heading}'."
+        spare = [column.heading for column in others]
+        cure = f"Say which it is with --rename 'ITS HEADING={heading}'."
+        cure = f"{suggestion(heading, spare)} {cure}" if spare else "Add it, even if it is empty."
         sheet.fault(f"{layout.title} needs a column {heading!r}", cure, sheet.header_row)
     for column in others:
         twin = _find([c for c in sheet.columns if c not in others], [column.heading])

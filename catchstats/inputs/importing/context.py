@@ -8,13 +8,14 @@ from catchstats.foundation.wording import label
 from catchstats.inputs.headings import mentions
 from catchstats.inputs.importing.parts import Options, Part, readable_columns
 from catchstats.inputs.reading.cells import Sheet
-from catchstats.inputs.river_names import UNASSIGNED, RiverNames, bare
+from catchstats.inputs.river_names import UNASSIGNED, RiverNames, bare, is_region_name
 from catchstats.inputs.schema import schemas
 from catchstats.inputs.wordings import plain, split_unit, wordings, words
 
-_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\b\d\d?(?:st|nd|rd|th)? [A-Za-z]{3,9} \d{4}")
+_DATE = re.compile(r"\d{1,4}[-/._]\d\d?[-/._]\d{1,4}|\b\d\d?(?:st|nd|rd|th)? [A-Za-z]{3,9} \d{4}")
 _DEFAULT_SHEET = re.compile(r"(?:sheet|table|data|ark|page|part|tab)? ?\d*")
 _STATION = re.compile(r" (?:at|@) .*")
+_CAPTIONED = ("species", "method", "year")
 _OPTIONS = {
     "river": "--river NAME",
     "species": "--species salmon or --species sea_trout",
@@ -40,7 +41,7 @@ def says(text: str, phrases: list[str]) -> bool:
 
 def stated_unit(sheet: Sheet, kinds: tuple[str, ...]) -> str:
     """The unit of weight or flow that a sheet's captions give, or ''."""
-    for place, text in captions(sheet):
+    for place, text in (*captions(sheet), ("a footnote", "\n".join(sheet.remarks.values()))):
         for line in text.splitlines():
             unit = split_unit(line)[1]
             if unit and len(unit) > 1 and wordings().units[unit]["of"] in kinds:
@@ -127,7 +128,7 @@ def _fill_region(part: Part, names: RiverNames) -> None:
     region = _labelled(sheet, "region")
     if listed and not region:
         region = _known(sheet, "region", regions)
-    if listed and not region and names.is_new:
+    if listed and not region and (names.is_new or is_region_name(sheet.name)):
         region = _own_name(sheet, "region")
     if region:
         part.fix("region", region)
@@ -149,20 +150,48 @@ def _fill_given(part: Part, options: Options) -> None:
                     part.sheet.fault(problem, "Leave the option out, or --ignore that column.")
                 elif name != "year":
                     part.fix(name, value)
-        elif name not in part.columns or name not in ("species", "method", "year"):
+        elif name not in _CAPTIONED:
             part.fix(name, value)
+        elif name not in part.columns:
+            part.fix(name, _given_or_captioned(part.sheet, name, value))
+
+
+def _given_or_captioned(sheet: Sheet, name: str, given: str) -> str:
+    """One option cannot speak for sheets whose names tell them apart. It does overrule a title."""
+    for place, text in captions(sheet):
+        found = mentions(words(text))[1].get(name, set())
+        if len(found) == 1 and found != mentions(words(given))[1].get(name):
+            own = str(min(found))
+            if place == "the sheet's name" and sheet.has_siblings:
+                sheet.note(f"The {name} is {label(own)}, from {place}, and not {given} as given")
+                return own
+            sheet.note(f"The {name} is {given}, as given, although {place} has {label(own)}")
+        if found:
+            break
+    return given
+
+
+def _refuse_subheadings(sheet: Sheet, name: str) -> None:
+    """A line such as 'Sea trout caught by rod and line' changes the meaning of the rows below."""
+    for row, text in sheet.remarks.items():
+        if row < sheet.rows.max() and name in mentions(words(text))[1]:
+            problem = f"This line seems to give the {name} of the rows under it"
+            sheet.fault(problem, f"Put the {name} in a column. If it is a note, delete it.", row)
 
 
 def complete(part: Part, options: Options, names: RiverNames) -> bool:
     """Fill in what a part's columns leave unsaid. False, with a fault, where nothing says."""
     sheet, schema = part.sheet, schemas()[part.table]
+    dated = {"year", "month"} if "date" in part.columns else set()
+    for name in _CAPTIONED:
+        if name in schema.key and name not in {*part.columns, *dated}:
+            _refuse_subheadings(sheet, name)
     _fill_given(part, options)
     named = "river" in options.given or _from_the_file(part, "river")
     if schema.columns["river"].required and not named:
         _fill_river(part, names)
     if "region" not in part.columns:
         _fill_region(part, names)
-    dated = {"year", "month"} if "date" in part.columns else set()
     geared = {"method"} if "gear" in part.columns else set()
     for name in ("species", "method", "year", "month", "sea_age"):
         unsaid = name in schema.key and name not in {*part.columns, *dated}
@@ -172,5 +201,6 @@ def complete(part: Part, options: Options, names: RiverNames) -> bool:
     absent = [name for name in required if name not in {*part.columns, *dated, *geared, "region"}]
     for name in absent:
         option = f", or give it with {_OPTIONS[name]}" if name in _OPTIONS else ""
-        sheet.fault(f"Nothing says which {name} this is", f"Add a column {name!r}{option}.")
+        cure = f"Add a column {name!r}{option}. If it has one, use --rename 'HEADING={name}'."
+        sheet.fault(f"Nothing says which {name} this is", cure)
     return not absent

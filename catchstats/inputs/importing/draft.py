@@ -10,22 +10,29 @@ from catchstats.foundation.errors import Fault, InputError, suggestion
 from catchstats.foundation.wording import counted, listed
 from catchstats.inputs.consistency import inconsistencies, repeated_rows
 from catchstats.inputs.dataset import Dataset
-from catchstats.inputs.headings import MEASURES
 from catchstats.inputs.importing.by_headings import FIGURES, parts_by_headings
 from catchstats.inputs.importing.by_layout import parts_by_layout
 from catchstats.inputs.importing.context import complete
-from catchstats.inputs.importing.extraction import DETAIL, extract
-from catchstats.inputs.importing.flows import daily_means, extract_flows, in_cubic_metres, is_flow
+from catchstats.inputs.importing.extraction import DETAIL, LOST, extract
+from catchstats.inputs.importing.flows import (
+    daily_means,
+    extract_flows,
+    in_cubic_metres,
+    is_flow,
+    refuse_two_gauges,
+)
 from catchstats.inputs.importing.layouts import Layout
 from catchstats.inputs.importing.merging import merged
 from catchstats.inputs.importing.net_forms import merged_returns
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part
+from catchstats.inputs.importing.printed import as_plain_rows
 from catchstats.inputs.importing.rivers import Trust, described, river_keys
+from catchstats.inputs.importing.summing import added_up, once_for_all_species
 from catchstats.inputs.nets.forms import read_form
 from catchstats.inputs.nets.returns import return_faults
 from catchstats.inputs.reading.cells import Column, Sheet
 from catchstats.inputs.river_names import UNASSIGNED, RiverNames
-from catchstats.inputs.schema import TableSchema, schemas
+from catchstats.inputs.schema import schemas
 from catchstats.inputs.wordings import unit_named
 
 _CHOICE = "Choose with --on-conflict replace (the file wins) or --on-conflict keep (the dataset)."
@@ -51,8 +58,12 @@ class Draft:
 
     def take(self, sheet: Sheet, layout: Layout | None) -> None:
         """Add what a sheet holds. Its faults and notes are left on it."""
-        parts = _find_parts(sheet, layout, self.options)
         names = self.names
+        if layout is None:
+            sheet = as_plain_rows(sheet, names)
+            if not len(sheet.rows):
+                return
+        parts = _find_parts(sheet, layout, self.options)
         flows = (part for part in parts if part.table == "flows")
         if sheet.header_faults() or not all(is_flow(part, self.options) for part in flows):
             return
@@ -105,8 +116,9 @@ class Draft:
         figures = [name for name in FIGURES.get(table, ()) if name in rows]
         # An empty cell in a grid of months, or the effort of released fish, is not a record.
         if table != "flows" and figures and (len(parts) > 1 or table == "effort"):
-            rows = rows[rows[figures].notna().any(axis=1)]
-        return rows
+            rows = rows[rows[figures].notna().any(axis=1) | rows[LOST]]
+        rows = rows.drop(columns=LOST, errors="ignore")
+        return once_for_all_species(parts[0].sheet, rows) if table == "effort" else rows
 
     def _take_rows(self, part: Part, rows: pd.DataFrame, trust: Trust) -> None:
         sheet, schema, names = part.sheet, schemas()[part.table], self.names
@@ -122,13 +134,14 @@ class Draft:
             sheet.add_faults(repeated_rows(differing, schema))
         rivers = described(rows, details, names)
         if part.table == "flows":
+            refuse_two_gauges(sheet, rows)
             rivers = self._with_own_areas(rivers)
         self.merge(sheet, "rivers", rivers, part.on_conflict, quietly=part.table != "rivers")
         if part.table == "flows":
             areas = self.data.rivers.set_index("river")["catchment_area_km2"]
             rows = daily_means(sheet, in_cubic_metres(sheet, rows, areas))
         elif part.table != "rivers":
-            rows = _added_up(sheet, rows.drop(columns=details), schema, self.options.add_up)
+            rows = added_up(sheet, rows.drop(columns=details), schema, self.options.add_up)
         if part.table != "rivers":
             whole = schema.complete(rows).set_axis(rows.index)
             sheet.add_faults(inconsistencies(whole, schema))
@@ -196,25 +209,3 @@ def _across_the_top(
     rest = replace(part.sheet, columns=others)
     parts, unread = parts_by_headings(rest, replace(options, table=part.table))
     return [replace(part, columns=part.columns | other.columns) for other in parts], unread
-
-
-def _added_up(sheet: Sheet, rows: pd.DataFrame, schema: TableSchema, add_up: bool) -> pd.DataFrame:
-    """One row for each key, from the days, fates or sea ages that the file has apart."""
-    if schema.name not in MEASURES:
-        return rows.drop(columns=DETAIL)
-    key = [name for name in schema.key if name in rows]
-    rows = rows.assign(**{n: rows[n].fillna("") for n in key if rows[n].dtype.kind not in "iuf"})
-    if not add_up:
-        apart = replace(schema, key=(*key, DETAIL), confidential=(DETAIL,))
-        cure = "If they are different fish, add them with --add-up. If not, delete one."
-        sheet.add_faults(replace(f, cure=f.cure and cure) for f in repeated_rows(rows, apart))
-    groups = (
-        rows.drop(columns=DETAIL).reset_index(names="row").groupby(key, dropna=False, sort=False)
-    )
-    sums = [name for name in FIGURES[schema.name] if name in rows]
-    combined = groups.first()
-    combined[sums] = groups[sums].sum(min_count=1).round(9)
-    for name in {"unit", "efficiency", "position"} & set(rows):
-        for row in combined["row"][groups[name].nunique() > 1]:
-            sheet.fault(f"Rows to be added to this one differ in {name}", "Use one.", int(row))
-    return combined.reset_index().set_index("row")

@@ -12,12 +12,22 @@ from catchstats.inputs.headings import unit_of
 from catchstats.inputs.importing.parts import Part, readable_columns
 from catchstats.inputs.reading.cells import Column, Sheet, text_of
 from catchstats.inputs.schema import ColumnSchema, schemas
-from catchstats.inputs.values import is_empty, mark_grilse, read_required, read_values
+from catchstats.inputs.values import (
+    is_empty,
+    mark_grilse,
+    mark_withheld,
+    marked,
+    read_required,
+    read_values,
+)
 from catchstats.inputs.wordings import choices, plain, unit_named, wordings
 
 # Rows with one key that differ in this column are parts of a sum, and not repeats.
 DETAIL = "_detail"
+# Marks the rows whose figure the file says is unknown, where an empty cell would be no record.
+LOST = "_lost"
 
+_COUNTS = ("retained", "released", "caught", "count", "effort")
 _METHODS = ("rod", "net")
 
 
@@ -138,6 +148,10 @@ def extract(part: Part) -> pd.DataFrame:
         if "sea_age" in columns:
             values[DETAIL] = columns["sea_age"][0].each(lambda c: re.sub(r"[^23]", "", text_of(c)))
         mark_grilse(values, columns["species"][0])
+    counted = [c for name in _COUNTS for c in columns.get(name, ())]
+    if "withheld" in schema.columns:
+        mark_withheld(values, counted)
+    values[LOST] = marked(counted, wordings().lost)
     if "fate" in columns:
         _by_fate(part, values, columns["fate"][0])
     if "caught" in values:

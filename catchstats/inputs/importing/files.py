@@ -21,6 +21,7 @@ from catchstats.inputs.loading import inspect_folder
 from catchstats.inputs.nets.forms import is_form
 from catchstats.inputs.reading.cells import Dialect, Sheet
 from catchstats.inputs.reading.sheets import read_sheets
+from catchstats.inputs.reading.sizes import as_path
 from catchstats.inputs.river_names import UNASSIGNED
 from catchstats.inputs.schema import schemas
 from catchstats.inputs.wordings import plain
@@ -135,8 +136,11 @@ def import_files(
         new_rivers,
         on_conflict,
     )
-    paths = [Path(files)] if isinstance(files, str | Path) else list(map(Path, files))
-    folder = Path(into)
+    several = isinstance(files, Iterable) and not isinstance(files, str | pd.DataFrame)
+    paths = [as_path(file, "files") for file in (list(files) if several else [files])]  # type: ignore[arg-type]
+    if not paths:
+        raise InputError("There are no files to import. Check their names and their folder.")
+    folder = as_path(into, "into")
     with storage.reading(folder) if dry_run else storage.writing(folder):
         found = inspect_folder(folder, to_change=True)
         if found.faults:
@@ -242,13 +246,22 @@ def _changed_files(
             raise InputError(replace(fault, file=place, row=None) for fault in faults)
         texts[f"{name}.csv"] = storage.table_text(table, schema)
     if texts:
-        title = next((layout.title for layout in layouts if layout.source), before.title)
+        path = storage.current(folder, description.FILE)
+        title = _title(before, layouts, is_new=not path.exists())
         sources = [layout.source for layout in layouts if layout.source]
         notes = [note for layout in layouts if layout.tables for note in layout.notes]
-        texts |= description.credited(
-            storage.current(folder, description.FILE), title, sources, notes
-        )
+        texts |= description.credited(path, title, sources, notes)
     return texts
+
+
+def _title(before: Dataset, layouts: list[Layout], *, is_new: bool) -> str:
+    """A dataset is named after its catches, even if its flows or rivers were imported first."""
+    credited = [layout for layout in layouts if layout.source]
+    credited.sort(key=lambda layout: [table.table for table in layout.tables[:1]] != ["catches"])
+    borrowed = before.title in (layout.title for layout in publishers_layouts().values())
+    if credited and (is_new or (borrowed and not before.has("catches"))):
+        return credited[0].title
+    return before.title
 
 
 def _notes(sheets: list[tuple[Sheet, Layout | None]], data: Dataset) -> tuple[str, ...]:

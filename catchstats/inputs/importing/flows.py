@@ -1,5 +1,7 @@
 """A gauge's readings, made into daily mean flows in cubic metres a second."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -16,6 +18,7 @@ from catchstats.inputs.wordings import plain, unit_named, wordings
 RUNOFF = "_runoff"
 
 _LEAST_SHARE_OF_A_DAY = 0.5
+_NO_READING = re.compile(r"-999+(?:[.,](?:0+|9+))?")
 
 
 def is_flow(part: Part, options: Options) -> bool:
@@ -32,6 +35,10 @@ def is_flow(part: Part, options: Options) -> bool:
     if wrong:
         cure = "Only flow can be imported. Download the station's daily mean or 15-minute flow."
         sheet.fault(f"This is not flow: the file measures {wrong[0][:100]!r}", cure)
+        return False
+    series = [text for text in part.texts("measure") if "/measures/" in text]
+    if len(series) > 1 and "river" not in part.columns:
+        sheet.fault(f"The file has {len(series)} series of readings", "Import one for each river.")
         return False
     units = [unit_of(column, readable_columns("flows")["flow_m3s"]), *part.texts("unit")]
     if not (named or flowing or any(units) or "unit" in options.given):
@@ -71,8 +78,11 @@ def _measured_in(part: Part, unit: str) -> bool:
 
 
 def _usable(part: Part) -> Mask:
-    """The readings that no quality flag condemns."""
-    usable, flags = np.ones(len(part.sheet.rows), bool), wordings().quality
+    """The readings that no quality flag condemns, and that are not a logger's code for none."""
+    flows, flags = part.columns["flow_m3s"][0], wordings().quality
+    usable = ~flows.each(lambda cell: bool(_NO_READING.fullmatch(text_of(cell))), bool)
+    if not usable.all():
+        part.sheet.note(f"Read {flows.cell(usable.argmin())} as no reading", flows.heading)
     for column in part.columns.get("quality", ()):
         condemned = column.each(lambda cell: plain(text_of(cell)) in flags["unusable"], bool)
         passed = column.each(lambda cell: plain(text_of(cell)) in ("", *flags["usable"]), bool)
@@ -108,6 +118,15 @@ def extract_flows(part: Part, options: Options) -> pd.DataFrame | None:
     return readings[readings["date"].notna() & (readings["river"] != "")]
 
 
+def refuse_two_gauges(sheet: Sheet, readings: pd.DataFrame) -> None:
+    """A river has one series of flows, and two gauges' readings would be spliced into it."""
+    if "gauge" in readings:
+        gauges = readings[readings["gauge"] != ""].groupby("river")["gauge"].unique()
+        for river, found in gauges[gauges.map(len) > 1].items():
+            cure = "Keep the rows of one. If one gauge was renumbered, --ignore that column."
+            sheet.fault(f"{river!r} has readings from the gauges {listed(found, 4)}", cure)
+
+
 def in_cubic_metres(sheet: Sheet, readings: pd.DataFrame, areas: pd.Series) -> pd.DataFrame:
     """Turn depths of runoff into flows: m³/s = mm a day × km² / 86.4."""
     runoff = readings[RUNOFF]
@@ -140,10 +159,13 @@ def daily_means(sheet: Sheet, readings: pd.DataFrame) -> pd.DataFrame:
         readings=("flow_m3s", "size"),
         row=("row", "first"),
     )
-    usual = days.groupby(["river", days["date"].dt.to_period("M")])["readings"].transform("median")
+    months = days["date"].dt.to_period("M")
+    usual = days.groupby(["river", months])["readings"].transform("median")
     whole = days["usable"] >= _LEAST_SHARE_OF_A_DAY * usual
     if len(days) < len(readings):
         sheet.note(f"Made {counted(len(readings), 'reading')} into means of calendar days")
+    if len(days) > 2 and not days.assign(date=months).duplicated(["river", "date"]).any():
+        sheet.note("No month has more than one reading. Each is stored as one day's flow")
     if not whole.all():
         sheet.note(
             f"Left out {counted((~whole).sum(), 'day')} with too few usable readings, or none"

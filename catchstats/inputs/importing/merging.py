@@ -100,11 +100,12 @@ def _overlaps(
         yield pd.Index(group["at"].unique()), pd.Index(group["at_new"].unique())
 
 
-def _same_sums(old: pd.DataFrame, new: pd.DataFrame) -> bool:
-    columns = [name for name in _SUMMED if name in old]
-    sums = pd.DataFrame([rows[columns].sum(min_count=1) for rows in (old, new)])
-    both = sums.dropna(axis=1)
-    return not both.empty and bool(np.allclose(both.iloc[0], both.iloc[1], rtol=1e-6))
+def _accounts_for(finer: pd.DataFrame, coarser: pd.DataFrame) -> bool:
+    """Whether some rows add up to every figure of others, so that those are not needed."""
+    columns = [name for name in _SUMMED if name in finer]
+    parts, wholes = (rows[columns].sum(min_count=1) for rows in (finer, coarser))
+    stated = wholes.notna()
+    return stated.any() and np.allclose(parts[stated].fillna(0), wholes[stated], rtol=1e-6)
 
 
 def _add(
@@ -120,11 +121,12 @@ def _add(
     dropped_old: list[int] = []
     fates = pd.Series("added", new.index)
     for theirs, ours in _overlaps(unmatched, new, schema):
-        agreed = bool(schema.key) and _same_sums(unmatched.loc[theirs], new.loc[ours])
+        finer, coarser = sorted([unmatched.loc[theirs], new.loc[ours]], key=len, reverse=True)
+        agreed = bool(schema.key) and _accounts_for(finer, coarser)
         if not agreed:
             merge.conflicting += len(ours)
             what = identity(new.loc[ours[0]], schema, schema.key or _RECORD)
-            how = "broken down another way, and with another total" if schema.key else "differently"
+            how = "broken down another way, and with other totals" if schema.key else "differently"
             merge.conflicts.append((rows[ours[0]], f"The dataset already has this, {how} ({what})"))
         # Of two accounts that agree, the more detailed is the one to keep.
         if len(ours) > len(theirs) if agreed else replacing:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from catchstats.foundation.wording import listed
 from catchstats.inputs.reading.cells import Sheet
-from catchstats.inputs.river_names import UNASSIGNED, RiverNames, bare, is_near, tidy_name
+from catchstats.inputs.river_names import UNASSIGNED, RiverNames, bare, is_near, stem, tidy_name
 from catchstats.inputs.wordings import plain
 
 Place = tuple[str, str]
@@ -63,11 +63,13 @@ def _new_keys(sheet: Sheet, places: list[Place], names: RiverNames) -> dict[Plac
 
 def _note_lookalikes(sheet: Sheet, keys: list[str]) -> None:
     plainly = {key: bare(key) for key in keys[:300] if not _is_code(key)}
+    stems = {key: stem(key) for key in plainly}
     pairs = [
         f"{a!r} and {b!r}"
         for a in plainly
         for b in plainly
-        if a < b and is_near(plainly[a], plainly[b])
+        if a < b and plainly[a] != plainly[b]
+        if is_near(plainly[a], plainly[b]) or plainly[a] == stems[b]
     ]
     if pairs:
         sheet.note(f"Kept apart, though spelt alike: {'; '.join(pairs[:8])}. --alias joins two")
@@ -94,9 +96,10 @@ def river_keys(sheet: Sheet, rows: pd.DataFrame, names: RiverNames, trust: Trust
         if names.regions:
             sheet.note(f"New to the dataset: {listed(added, 8)}")
         if not trust.official:
-            _note_lookalikes(sheet, added)
-    if drifted := {n: key for (n, _), key in (keys | new).items() if key and key != n}:
-        sheet.note(f"Read {listed((f'{n!r} as {key!r}' for n, key in drifted.items()), 6)}")
+            _note_lookalikes(sheet, list(dict.fromkeys(name for name, _ in unknown)))
+    drifted = [f"{n!r} as {key!r}" for (n, _), key in (keys | new).items() if key and key != n]
+    if drifted:
+        sheet.note(f"Read {listed(dict.fromkeys(drifted), 6)}")
     lookup = first.assign(key=[(keys | new)[place] for place in places])
     found = named.merge(lookup, how="left", on=["river", "region"])["key"].set_axis(rows.index)
     return found.mask(rows["river"] == "", "")

@@ -3,6 +3,9 @@ source: Fisheries and Oceans Canada.
 notes:
   - The Albion test fishery catches Pacific salmon, which are entered as salmon retained.
 recognise: [Date, Net Length, Catch, Sets]
+headings:
+  Net Length: [Net length fm, Net length fathoms]
+  Catch: [Chinook catch, Chum catch]
 ignore: [CPUE]
 
 columns: {date: Date}

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from catchstats.foundation.parallel import map_parallel
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 from catchstats.inputs.nets.returns import dated
 from catchstats.inputs.nets.weights import class_weights_kg
 
@@ -54,6 +54,7 @@ def sea_ages(data: Dataset) -> pd.DataFrame:
     >>> ages.loc[ages["river"] == "Aldwen", "basis"].unique().tolist()
     ['scales']
     """
+    require_dataset(data, "net_returns")
     rows = dated(data.net_returns)
     salmon = rows[(rows["species"] == "salmon") & (rows["count"] > 0)]
     fish = salmon.groupby([*_CELL, "weight_class"], as_index=False)["count"].sum()

@@ -6,10 +6,12 @@ import pandas as pd
 
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import Fault, InputError
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
+from catchstats.inputs.headings import column_named
 from catchstats.inputs.nets.gears import EFFORT_UNITS, gear_name, required_effort
 from catchstats.inputs.nets.weights import class_weights_kg
 from catchstats.inputs.river_names import RiverNames
+from catchstats.inputs.schema import schemas
 
 LICENCE = ["licence", "river", "gear"]
 _DAY = [*LICENCE, "date"]
@@ -126,6 +128,7 @@ def missing_returns(
     >>> cs.inputs.nets.missing_returns(cs.load_dataset("data/demo")).columns.tolist()
     ['licence', 'river', 'gear', 'year', 'month']
     """
+    require_dataset(data)
     made = dated(data.net_returns)[[*LICENCE, "year", "month"]].drop_duplicates()
     if year is None and not made.empty:
         year = int(made["year"].max())
@@ -159,6 +162,9 @@ def checked_months(months: Iterable[int] | None) -> list[int]:
 
 
 def _register(licences: pd.DataFrame, data: Dataset) -> pd.DataFrame:
+    require_columns(licences, (), "The list of licences")
+    headings = {h: column_named(str(h), schemas()["net_returns"]) or h for h in licences}
+    licences = licences.rename(columns=headings)
     require_columns(licences, LICENCE, "The list of licences")
     register = licences[LICENCE].astype("str").fillna("")
     names = RiverNames(data.rivers, data.aliases)

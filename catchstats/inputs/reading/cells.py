@@ -140,7 +140,8 @@ class Dialect:
 class Sheet:
     """One table of a file, with the faults and the notes that reading it has raised so far.
 
-    `rows` are the numbers that an editor shows, and `titles` the lines above the header.
+    `rows` are the numbers that an editor shows, `titles` the lines above the header, and `remarks`
+    the lines of prose under it, by row.
     """
 
     file: str
@@ -151,6 +152,7 @@ class Sheet:
     delimiter: str = ""
     header_row: int = 1
     titles: tuple[tuple[str, ...], ...] = ()
+    remarks: dict[int, str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     notes: list[Fault] = field(default_factory=list)
     has_siblings: bool = False

@@ -16,6 +16,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from catchstats.inputs.reading.cells import Column, columns_of, tidy
+from catchstats.inputs.reading.numbers import figure
 from catchstats.inputs.reading.sizes import MOST, file_bytes, refusal, require_within
 from catchstats.inputs.wordings import heading_kind
 
@@ -99,6 +100,8 @@ class Delimited:
 
         best = max(_DELIMITERS, key=agreement)
         first, *others = text.split("\n", 50)[:50]
+        if not agreement(best) and _is_spaced(first, others):
+            return " "
         if "," not in first and all(re.fullmatch(r"(-?[\d.]+(,\d+)?)?", o) for o in others):
             return ";" if best == "," else best if agreement(best) else ","  # One column.
         return best if agreement(best) else ","
@@ -190,6 +193,16 @@ class Delimited:
                 skipinitialspace=True,
             )
         return None
+
+
+def _is_spaced(first: str, others: list[str]) -> bool:
+    """Whether lines are columns set apart by spaces, and not one column of names or figures."""
+    lines = [line.strip() for line in others if line.strip()]
+    header, *rows = csv.reader([first.strip(), *lines], delimiter=" ", skipinitialspace=True)
+    if len(header) < 2 or heading_kind(first) == "key" or any(map(figure, lines)):
+        return False
+    regular = all(len(row) == len(header) for row in rows)
+    return regular and any(figure(cell) for row in rows for cell in row)
 
 
 def _is_plain(values: pd.Series) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from catchstats.inputs.reading.cells import Cell, text_of, tidy
@@ -14,6 +15,7 @@ from catchstats.inputs.wordings import heading_kind, unit_named, year_named
 ROWS_SEARCHED = 120
 
 _SERIES_HEADINGS = ("date", "value", "flag")
+_ONLY_A_FIGURE = re.compile(r"NA|(?i:nil|nan|null|n[/.]a\.?)")
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 
 
@@ -29,12 +31,13 @@ class Header:
     fields: int | None
 
 
+@lru_cache(maxsize=8192)
 def _kind(cell: str) -> str:
     if year_named(cell):
         return "year"
-    if found := figure(cell):
-        # C* or 'None' may well head a column, and 'n/a' or '[x]' does not.
-        return "word" if cell.isalpha() and found.point == 0 and cell.lower() != "nil" else "number"
+    if figure(cell):
+        # 'x' or 'Unknown' may head a column as well as stand in one, and 'NA' or '[x]' does not.
+        return "either" if cell[0].isalpha() and not _ONLY_A_FIGURE.fullmatch(cell) else "number"
     return "date" if readings(cell) else "word"
 
 
@@ -81,7 +84,7 @@ class _Top:
 
     def labels_figures(self, row: int) -> bool:
         kinds = [kind for place, kind in self.kinds[row].items() if place in self.numeric]
-        return bool(kinds) and (set(kinds) == {"word"} or self.counts_up(row, 2))
+        return set(kinds) - {"either"} == {"word"} or (bool(kinds) and self.counts_up(row, 2))
 
     def familiar(self, row: int) -> int:
         return sum(bool(heading_kind(cell)) for cell in self.cells[row].values())
@@ -91,6 +94,8 @@ class _Top:
         gain = self.cover(row) - self.cover(earlier)
         better_known = self.familiar(row) - self.familiar(earlier)
         if not self.labels_figures(row):
+            if len(self.cells[earlier]) > 1 and self.labels_figures(earlier):
+                return gain > 0 and better_known > 1
             short = len(self.cells[earlier]) <= 2 and 0 in self.cells[earlier]
             return (gain > 0 and short) or (gain >= 0 and better_known > 1)
         apart = not all(self.cells[earlier:row])
@@ -129,7 +134,7 @@ class _Top:
         if set(cells.values()) == {"-"}:
             return "units"
         if own and all(_BRACKETED.fullmatch(c) or unit_named(c) for c in own):
-            return "units" if not any(map(figure, own)) else None
+            return "units" if self.numeric and not any(map(figure, own)) else None
         if not (own and self.could_head(row) and self.labels_figures(row)):
             return None
         first = min(self.used, default=0)

@@ -119,9 +119,10 @@ def _decimal_mark(sheet: Sheet, figures: list[Figure | None], whole: bool) -> st
         return grouping.pop()
     if len(shown := _marks_in_sheet(sheet)) == 1:
         return shown.pop()
-    if grouping == {","}:
-        return None if sheet.delimiter == ";" else "."
     beside_integers = any(f and f.point == f.comma for f in figures)
+    if grouping == {","}:
+        continental = sheet.delimiter == "\t" and whole and beside_integers
+        return None if continental or sheet.delimiter == ";" else "."
     return "." if grouping == {"."} and beside_integers and sheet.delimiter in ("", ",") else None
 
 

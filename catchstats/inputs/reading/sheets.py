@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchstats.foundation.errors import Fault, InputError, require_choice, suggestion
+from catchstats.foundation.wording import listed
 from catchstats.inputs.reading.cells import (
     MOST_FAULTS_OF_A_KIND,
     Cell,
@@ -26,15 +27,16 @@ from catchstats.inputs.reading.dates import ORDERS
 from catchstats.inputs.reading.delimited import Delimited
 from catchstats.inputs.reading.headers import ROWS_SEARCHED, Header, find_header
 from catchstats.inputs.reading.numbers import figure
-from catchstats.inputs.reading.sizes import refusal
+from catchstats.inputs.reading.sizes import as_path, refusal
 from catchstats.inputs.reading.totals import without_totals
-from catchstats.inputs.reading.workbooks import is_workbook, workbook_sheets
-from catchstats.inputs.wordings import heading_kind, plain, wordings
+from catchstats.inputs.reading.workbooks import cells_without_values, is_workbook, workbook_sheets
+from catchstats.inputs.wordings import heading_kind, plain, wordings, year_named
 
 _FOOTNOTE = re.compile(
     r"(?:foot)?notes?\b|sources?\b|key:|n\.?b\b|end of|[*†‡#©\[¹²³]|```|\(\w\)|\d[.)] \D",
     re.IGNORECASE,
 )
+_SAME_TABLE = re.compile(r"\b(?:continued|contd?|page)\b", re.IGNORECASE)
 _NO_HEADER = "Put a row of column names above the figures."
 
 
@@ -43,7 +45,7 @@ def read_sheets(path: str | Path, dialect: Dialect) -> list[Sheet]:
     require_choice("decimal", dialect.decimal, (None, ".", ","))
     require_choice("dates", dialect.dates, (None, *ORDERS))
     require_choice("totals", dialect.totals, ("check", "drop", "keep"))
-    path = Path(path)
+    path = as_path(path)
     return _workbook(path, dialect) if is_workbook(path) else [_text(path, dialect)]
 
 
@@ -86,6 +88,10 @@ def _workbook(path: Path, dialect: Dialect) -> list[Sheet]:
     kept = [sheet for sheet in tables if not _is_cover(sheet)] or tables
     passed_over += [f"the sheet {s.name!r}, which has no table" for s in tables if s not in kept]
     kept[0].notes += [Fault(f"Left out {sheet}", file=str(path)) for sheet in passed_over]
+    if cells := cells_without_values(path):
+        problem = f"Formulas with an error or no saved result are missing: {listed(cells, 6)}"
+        cure = "Mend any that matter, and save the workbook again."
+        kept[0].notes.append(Fault(problem, cure, str(path)))
     return [replace(sheet, has_siblings=len(kept) > 1) for sheet in kept]
 
 
@@ -123,7 +129,12 @@ def _trimmed(
     filled = np.zeros(len(rows), np.int16)
     for column in sheet.columns:
         filled += column.filled()
-    remarks = _footnotes(sheet, filled) | _repeated_headers(sheet)
+    repeated = _repeated_headers(sheet)
+    _refuse_second_table(sheet, filled, repeated)
+    prose = _footnotes(sheet, filled)
+    for row in np.flatnonzero(prose):
+        sheet.remarks[int(rows[row])] = " ".join(c.cell(row) for c in sheet.columns).strip()
+    remarks = prose | repeated
     if remarks.any():
         sheet.note(f"Left out the notes or headings in {name_rows(rows[remarks])}")
     sheet = without_totals(sheet.only((filled > 0) & ~remarks))
@@ -170,6 +181,25 @@ def _repeated_headers(sheet: Sheet) -> Mask:
         if column.parts:
             found &= column.each(lambda cell, own=column.parts: text_of(cell) in own, bool)  # type: ignore[misc]
     return found
+
+
+def _refuse_second_table(sheet: Sheet, filled: NDArray[np.int16], repeated: Mask) -> None:
+    """The header again, under a new title or with other columns, would be taken for more rows."""
+    named = [column for column in sheet.columns if column.parts]
+    if len(named) < 2 or named[0].is_parsed:
+        return
+    first, titles = named[0], {cell for line in sheet.titles for cell in line}
+    again = (first.values == first.parts[0])[first.codes] & (filled > 1)
+    for row in np.flatnonzero(again)[:MOST_FAULTS_OF_A_KIND]:
+        cells = [cell for column in named[1:] if (cell := column.cell(row))]
+        heads = all(year_named(cell) or not figure(cell) for cell in cells)
+        above = np.flatnonzero(filled[:row])[-1:]
+        title = "".join(c.cell(r) for r in above if filled[r] == 1 for c in sheet.columns)
+        retitled = title and title not in titles and not _SAME_TABLE.search(title)
+        if retitled if repeated[row] else heads and heading_kind(first.heading):
+            cure = "Give each table a sheet or a file of its own."
+            place = (sheet.file, sheet.name, int(sheet.rows[row]))
+            raise InputError([Fault("A second table starts here", cure, *place)])
 
 
 def _ragged(sheet: Sheet, lengths: NDArray[np.int32], fields: int) -> Mask:

@@ -1,5 +1,6 @@
 """The largest files that are read. Each limit is tested before memory is spent on the file."""
 
+from os import PathLike
 from pathlib import Path
 
 from catchstats.foundation.errors import Fault, InputError
@@ -21,6 +22,14 @@ def require_within(path: Path, what: str, found: float) -> None:
     if found > MOST[what]:
         cure = "Split the file, or delete any stray cells far outside the table."
         raise refusal(path, f"The file is over the limit of {MOST[what]:,} {what}", cure)
+
+
+def as_path(given: object, argument: str = "path") -> Path:
+    """The name of a file or a folder, refusing anything else."""
+    if not isinstance(given, str | PathLike):
+        kind = type(given).__name__
+        raise InputError(f"{argument} must be the name of a file or a folder, not {kind}.")
+    return Path(given).expanduser()
 
 
 def refusal(path: Path, problem: str, cure: str, row: int | None = None) -> InputError:

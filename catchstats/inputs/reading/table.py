@@ -8,10 +8,11 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from catchstats.foundation.errors import suggestion, warn
 from catchstats.foundation.wording import listed
-from catchstats.inputs.reading.cells import Column, Dialect, Sheet
+from catchstats.inputs.reading.cells import Cell, Column, Dialect, Sheet
 from catchstats.inputs.reading.dates import read_dates, share_of_dates
 from catchstats.inputs.reading.numbers import read_numbers, share_of_numbers
 from catchstats.inputs.reading.sheets import read_sheets
@@ -20,6 +21,8 @@ from catchstats.inputs.wordings import heading_kind
 
 # A leading zero, or more digits than a float can hold.
 _CODE = re.compile(r"^(?:0\d|\d{16,}$)", re.MULTILINE)
+_DIGIT = re.compile(r"\d")
+_NO_LABEL = ("na", "n/a", "n.a.", "nan", "null", "nil")
 _FLAGS = {"true": True, "false": False, "": None, "na": None}
 
 
@@ -113,7 +116,7 @@ def _text(column: Column) -> Any:
 
 def _typed(sheet: Sheet, column: Column) -> Any:
     if column.is_parsed:
-        return column.values
+        return _whole_if_all_are(column.values)
     kind = heading_kind(column.heading)
     stated = column.values[np.bincount(column.codes, minlength=len(column.values)) > 0]
     words = {str(cell).lower() for cell in stated[:9]}
@@ -130,11 +133,20 @@ def _typed(sheet: Sheet, column: Column) -> Any:
         numeric = share == 1 and all(
             not isinstance(c, str) or not c or c.isdecimal() for c in stated
         )
+    elif kind not in ("count", "measure") and _are_labels(stated):
+        numeric = False
     else:
         numeric = np.isnan(share) or share > 0.5 or (share > 0 and kind == "count")
     if not numeric or (kind not in ("period", "count") and _CODE.search(column.joined())):
         return _text(column)
     return _numbers(sheet, column, counts=kind == "count" and len(stated) > 1)
+
+
+def _are_labels(cells: Collection[Cell]) -> bool:
+    """'None' and 'closed' stand for figures only where there are figures beside them."""
+    if any(not isinstance(cell, str) or _DIGIT.search(cell) for cell in cells):
+        return False
+    return any(str(cell)[:1].isalpha() and str(cell).lower() not in _NO_LABEL for cell in cells)
 
 
 def _numbers(sheet: Sheet, column: Column, *, counts: bool) -> Any:
@@ -145,6 +157,10 @@ def _numbers(sheet: Sheet, column: Column, *, counts: bool) -> Any:
         other = (units != unit) & ((units != "") | ((unit == "%") & ~np.isnan(values)))
         sheet.refuse(column, other, f"Other cells are in {unit}. Use one unit throughout.")
         sheet.note(f"The numbers are in {unit}, as typed", column.heading)
-    whole = len(values) and bool((np.abs(values) < 2**53).all() and (values % 1 == 0).all())
     pointed = any(isinstance(cell, str) and cell.endswith(".0") for cell in column.values[:50])
-    return values.astype(np.int64) if whole and not pointed else values
+    return values if pointed else _whole_if_all_are(values)
+
+
+def _whole_if_all_are(values: NDArray[Any]) -> NDArray[Any]:
+    whole = len(values) and values.dtype.kind == "f" and (values == values.round()).all()
+    return values.astype(np.int64) if whole and (np.abs(values) < 2**53).all() else values

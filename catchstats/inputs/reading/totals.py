@@ -102,6 +102,14 @@ class _Sums:
         return any(np.nan_to_num(values[row]) for values in self.figures.values())
 
 
+def adding_up(sheet: Sheet, suspects: Mask) -> Mask:
+    """Which of some rows are the sums of others, though they do not call themselves totals."""
+    sums, found = _Sums(sheet, suspects), np.zeros(len(suspects), bool)
+    for row in np.flatnonzero(suspects).tolist():
+        found[row] = not sums.disagreements(row)
+    return found & (not suspects.all())
+
+
 def without_totals(sheet: Sheet) -> Sheet:
     """The sheet without its total rows. One that does not add up is a fault."""
     if sheet.dialect.totals == "keep" or len(sheet.columns) < 2 or not len(sheet.rows):
@@ -124,7 +132,7 @@ def without_totals(sheet: Sheet) -> Sheet:
                 sheet.fault(
                     f"The total is {column.cell(row)}, but its rows add up to {total:.12g}",
                     "Mend the total or the rows, or leave totals out unchecked with "
-                    "--totals drop (in Python, totals=).",
+                    "--totals drop (in Python, totals=). If it is no total, reword its label.",
                     int(sheet.rows[row]),
                     column.heading,
                 )

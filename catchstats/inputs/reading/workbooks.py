@@ -19,6 +19,10 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s(?:[^<>]*?\s)?r=[\"']([A-Za-z]+)(\d+)[\"'][^<>]*(?<!/)>")
 _SHARED_TEXT = re.compile(rb"t=[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v>(\d+)")
+_NO_VALUE = re.compile(
+    rb'<c r="([A-Z]+\d+)"[^<>]*?'
+    rb'(?: t="e"[^<>]*>|(?<!t="str")><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>)?</c>)'
+)
 _BLOCK_BYTES = 4 * MEGABYTE
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, ValueError)
 
@@ -120,6 +124,17 @@ def _measure(path: Path) -> dict[str, list[Merge]]:
             return _OpenDocument(path, archive).merges
         _measure_xlsx(path, archive)
     return {}
+
+
+def cells_without_values(path: Path) -> list[str]:
+    """The cells of an .xlsx file that hold #REF! or the like, or a formula never worked out."""
+    if file_bytes(path, 4) != _ZIP:
+        return []
+    with zipfile.ZipFile(path) as archive:
+        sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/sheet"))
+        blocks = (block for name in sheets for block in _blocks(archive, name, b"row>"))
+        doubtful = (block for block in blocks if b"<f" in block or b't="e"' in block)
+        return [cell.decode() for block in doubtful for cell in _NO_VALUE.findall(block)]
 
 
 def _cell(value: Any) -> Cell:

@@ -1,4 +1,5 @@
 import pytest
+import xlsxwriter
 
 import catchstats as cs
 
@@ -11,10 +12,17 @@ def folder(tmp_path):
 
 @pytest.fixture
 def take(tmp_path, folder):
-    """Import some text as a file, and give the dataset that results."""
+    """Import some text, or the rows of a workbook's sheets, and give the dataset that results."""
 
     def import_text(text, name="returns.csv", **options):
-        (path := tmp_path / name).write_text(text, encoding="utf-8")
+        if isinstance(text, str):
+            (path := tmp_path / name).write_text(text, encoding="utf-8")
+        else:
+            with xlsxwriter.Workbook(path := (tmp_path / name).with_suffix(".xlsx")) as book:
+                for title, rows in text.items():
+                    sheet = book.add_worksheet(title)
+                    for number, row in enumerate(rows):
+                        sheet.write_row(number, 0, row)
         cs.inputs.import_files(path, folder, **options)
         return cs.load_dataset(folder)
 

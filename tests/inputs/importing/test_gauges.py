@@ -70,3 +70,25 @@ def test_runoff_needs_the_catchments_area(take):
 def test_rows_that_add_nothing_are_passed_over(take, text):
     flows = take(text.format("Wye,2020-06-01,12.5\nWye,2020-06-02,2\n")).flows
     assert flows["flow_m3s"].tolist() == [12.5, 2]
+
+
+def test_a_loggers_code_for_no_reading_is_no_flow(take):
+    flows = take("Date,Value\n2020-06-01,-9999\n2020-06-02,2\n", unit="cumecs", **WYE).flows
+    assert flows["flow_m3s"].tolist() == [2]
+
+
+def test_a_file_that_calls_itself_rainfall_is_refused(take):
+    with pytest.raises(cs.InputError, match="not flow"):
+        take("Date,Value\n2020-06-01,2\n", "rainfall.csv", **WYE)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Station,Date,Flow\n55023,2020-06-01,50\n55002,2020-06-02,5\n",
+        HEADER + "/measures/a-flow,2020-06-01,,50,,,\n/measures/b-flow,2020-06-02,,5,,,\n",
+    ],
+)
+def test_two_gauges_are_not_spliced_into_one_river(take, text):
+    with pytest.raises(cs.InputError, match=r"55023 and 55002|2 series"):
+        take(text, **WYE)

@@ -1,5 +1,7 @@
 """Publishers' own files import with no options, to the totals that are known for them."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -36,22 +38,34 @@ def test_scottish_nets_and_their_gauges(load, real):
     assert 70 < data.flows.loc[data.flows["river"] == tweed["river"], "flow_m3s"].mean() < 90
 
 
-def test_another_scottish_edition_with_drifted_headings(real, take):
-    edition = pd.read_csv(real / SCOTLAND, dtype=str).head(300)
+@pytest.mark.parametrize(
+    "drift",
+    [
+        lambda heading: heading.upper().replace(" ", "_"),
+        lambda heading: heading.title().replace(" ", ""),
+        lambda heading: re.sub(r"\W", ".", heading),
+        lambda heading: heading.replace(" number", " no.").replace("Wild ", "Wild salmon "),
+    ],
+)
+def test_another_scottish_edition_with_drifted_headings(real, take, drift):
+    edition = pd.read_csv(real / SCOTLAND, dtype=str, nrows=100)
     salmon = edition.filter(regex="(?i)wild.*number").astype(float).sum().sum()
-    edition.columns = [name.upper().replace(" ", "_") for name in edition.columns]
-    catches = take(edition.iloc[:, ::-1].to_csv(index=False)).catches
+    catches = take(edition.rename(columns=drift).iloc[:, ::-1].to_csv(index=False)).catches
     assert caught(catches[catches["species"] == "salmon"]) == salmon > 0
 
 
-def test_norwegian_rods(load):
-    data = load("norway/ssb*.csv")
+def test_flows_may_come_before_the_catches_that_name_the_dataset(real, load, take):
+    load("flows/21009*cali.txt")
+    data = take(pd.read_csv(real / SCOTLAND, dtype=str, nrows=9).to_csv(index=False))
+    assert data.rivers[["river", "region", "gauge"]].values.tolist() == [["Tweed", "East", "21009"]]
+    assert data.title.startswith("Scottish")
+
+
+def test_norwegian_rods_rivers_and_counts(load):
+    data = load("norway/*.csv")
     assert data.catches[["retained", "released"]].sum().tolist() == [3_350_024, 321_639]
     assert data.rivers["name"].duplicated().any()
-
-
-def test_norwegian_counts(load):
-    counts = load("norway/*.csv").counts
+    counts = data.counts
     assert (len(counts), counts["river"].nunique()) == (261, 72)
     assert set(counts["position"]) == {"above_fishery"}
 

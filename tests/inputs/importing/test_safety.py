@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -69,34 +70,59 @@ def test_a_full_disk_changes_nothing(take, snapshot, monkeypatch):
     assert snapshot() == before
 
 
+def test_a_stop_at_any_step_leaves_the_old_dataset_or_the_new(take, tmp_path, folder, monkeypatch):
+    take(FIRST)
+    moments = []
+
+    def copying_first(step):
+        def copy_then_go_on(*arguments, **options):
+            moments.append(shutil.copytree(folder, tmp_path / f"moment {len(moments)}"))
+            return step(*arguments, **options)
+
+        return copy_then_go_on
+
+    with monkeypatch.context() as patch:
+        for name in ("fsync", "rename", "replace", "rmdir"):
+            patch.setattr(os, name, copying_first(getattr(os, name)))
+        take(NEW_RIVER)
+    found = [(len(data.rivers), len(data.catches)) for data in map(cs.load_dataset, moments)]
+    assert sorted(found) == found and set(found) == {(1, 1), (2, 2)}
+    for moment in moments:
+        cs.inputs.import_files(tmp_path / "returns.csv", moment)
+        assert (moment / "catches.csv").read_bytes() == (folder / "catches.csv").read_bytes()
+        assert not list(moment.glob(".writ*"))
+
+
 DIE = """
 import os, sys, catchstats as cs
-name, allowed = sys.argv[1], [int(sys.argv[2])]
-real = getattr(os, name)
-def dying(*arguments):
-    allowed[0] -= 1
-    return os._exit(9) if allowed[0] < 0 else real(*arguments)
-setattr(os, name, dying)
-cs.inputs.import_files(sys.argv[3], sys.argv[4])
+os.replace = lambda *arguments: os._exit(9)
+cs.inputs.import_files(sys.argv[1], sys.argv[2])
 """
 
 
-@pytest.mark.parametrize(
-    ("step", "after", "rivers"), [("fsync", 1, 1), ("replace", 0, 2), ("replace", 1, 2)]
-)
-def test_a_killed_import_leaves_the_old_dataset_or_the_new(
-    take, tmp_path, folder, step, after, rivers
-):
+def test_a_killed_import_lets_go_of_the_dataset(take, tmp_path, folder):
     take(FIRST)
     (path := tmp_path / "new.csv").write_text(NEW_RIVER)
-    killed = subprocess.run(
-        [sys.executable, "-c", DIE, step, str(after), path, folder], check=False
-    )
-    assert killed.returncode == 9
-    data = cs.load_dataset(folder)
-    assert len(data.rivers) == len(data.catches) == rivers
+    assert subprocess.run([sys.executable, "-c", DIE, path, folder], check=False).returncode == 9
     assert take(NEW_RIVER).catches["retained"].sum() == 15
-    assert not list(folder.glob(".writ*"))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_months_take_the_place_of_a_year_only_if_they_account_for_it(take, order):
+    year = "river,year,retained,released\nWye,2020,12,{}\n"
+    months = "river,year,month,retained\nWye,2020,6,5\nWye,2020,7,7\n"
+    rods = {"species": "salmon", "method": "rod"}
+    for text in [year.format(""), months][::order]:
+        data = take(text, **rods)
+    assert data.catches["retained"].tolist() == [5, 7]
+    with pytest.raises(cs.InputError, match="broken down another way"):
+        take(year.format(30), **rods)
+
+
+def test_a_year_with_released_fish_is_not_lost_to_months_without_them(take):
+    take("river,year,species,method,retained,released\nWye,2020,salmon,rod,12,30\n")
+    with pytest.raises(cs.InputError, match="--on-conflict"):
+        take("river,year,Jun,Jul\nWye,2020,5,7\n", species="salmon", method="rod")
 
 
 def test_imports_at_once_all_arrive(tmp_path, folder):

@@ -10,6 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import catchstats as cs
+from catchstats.inputs.reading import delimited
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -177,3 +178,42 @@ def test_any_bytes_give_a_table_or_a_clear_error(tmp_path_factory, content):
     except cs.InputError as error:
         outcome = "t.csv" in str(error)
     assert outcome
+
+
+def test_a_point_among_counts_that_could_be_either_asks_which(read):
+    with pytest.raises(cs.InputError, match=r"1\.234.*decimal"):
+        read("river\tcatch\nWye\t1.234\nUsk\t987\n")
+
+
+@pytest.mark.parametrize("heading", ["x", "Unknown", "Closed", "None"])
+def test_a_word_for_no_figure_may_head_a_column(read, heading):
+    table = read(f"site,{heading}\nA,1\nB,2\n")
+    assert table.to_dict("list") == {"site": ["A", "B"], heading: [1, 2]}
+
+
+@pytest.mark.parametrize("levels", [["none", "none", "high"], ["closed", "unknown", "closed"]])
+def test_such_words_are_labels_where_there_are_no_figures(read, levels):
+    table = read("state,y\n" + "".join(f"{level},1\n" for level in levels))
+    assert table["state"].tolist() == levels
+
+
+def test_columns_set_apart_by_spaces(read):
+    assert read("year  flow\n2019  1.5\n2020 12.5\n")["flow"].tolist() == [1.5, 12.5]
+    assert read("River name\nRiver 1\nRiver 2\n").shape == (2, 1)
+
+
+@pytest.mark.parametrize(
+    "ending",
+    ['X,"1,234",2', 'X,1,"2,5"', "X,nil,[c]", "X,007,1", "\n\nSource: returns", "X,1", "X,1,2,3"],
+)
+def test_a_large_file_reads_as_a_small_one_whatever_comes_at_its_end(read, monkeypatch, ending):
+    rows = "".join(f"R{number % 7},{number},{number / 7:.2f}\n" for number in range(1_100))
+
+    def outcome(small_bytes):
+        monkeypatch.setattr(delimited, "SMALL_FILE_BYTES", small_bytes)
+        try:
+            return read(f"river,y,z\n{rows}{ending}\n").to_csv()
+        except cs.InputError as error:
+            return str(error)
+
+    assert outcome(0) == outcome(10**9)

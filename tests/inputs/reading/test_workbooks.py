@@ -92,3 +92,14 @@ def test_a_truncated_workbook_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:900])
     with pytest.raises(cs.InputError, match=r"cut\.xlsx"):
         cs.read_table(path)
+
+
+def test_a_formula_with_an_error_is_missing_and_is_named(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "sums.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", ["river", "Wye", "Usk"])
+        sheet.write("B1", "catch")
+        sheet.write_formula("B2", "=1+2", None, 3)
+        sheet.write_formula("B3", "=1/0", None, "#DIV/0!")
+    with pytest.warns(cs.CatchstatsWarning, match="missing: B3\\."):
+        assert cs.read_table(path)["catch"].fillna(-1).tolist() == [3, -1]
