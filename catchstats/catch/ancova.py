@@ -103,5 +103,6 @@ def _means(
 
 def _year_means(model: Model, level: float) -> pd.DataFrame:
     means = model.means("year", scale="response", covariates="columns", level=level)
-    # An interval on log(catch + 1) can reach below no fish.
-    return means.set_index("year")[["mean", "lower", "upper"]].clip(lower=0)
+    means = means.set_index("year")[["mean", "lower", "upper"]]
+    # An interval on log(catch + 1) can reach below no fish. One wholly below says nothing.
+    return means.clip(lower=0).mask(means["upper"] <= 0, axis=0)

@@ -132,13 +132,15 @@ def standardise_cpue(
 
 def _fished_years(table: pd.DataFrame, catch: str, effort: str) -> pd.DataFrame:
     require_columns(table, ["year", catch, effort])
-    columns = {name: numbers(table, name, minimum=0) for name in (catch, effort)}
+    columns = {name: numbers(table, name, minimum=0) for name in ("year", catch, effort)}
     rows = table.assign(**columns).reset_index(drop=True)
     fished = (rows[effort] > 0) & rows[catch].notna() & rows["year"].notna()
     if not fished.all():
         lost = counted((~fished).sum(), "row")
         warn(f"The standardisation leaves out {lost} with no effort, year or catch figure.")
     rows = rows[fished]
+    if (rows["year"] % 1 == 0).all():
+        rows = rows.astype({"year": "int64"})
     caught = rows.groupby("year")[catch].sum() > 0
     if caught.sum() < 2:
         raise InputError("Fewer than two years have effort and a catch, so there is no index.")

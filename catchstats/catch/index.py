@@ -31,7 +31,7 @@ from catchstats.inputs.dataset import Dataset
 
 _TABLE = [
     *("river", "species", "year", "index", "lower", "upper"),
-    *("method", "catch", "months", "relative_flow"),
+    *("method", "catch", "months", "relative_flow", "flow_effect"),
 ]
 _SERIES = [*KEYS, "first_year", "last_year", "months", "serial_correlation", "left_out"]
 _TRENDS = [*KEYS, "first_year", "last_year", "trend", "lower", "upper", "catch_trend"]
@@ -74,7 +74,9 @@ def abundance_index(
 
     The index is the expected declared catch of a whole season, had each month's flow been that
     month's long-term geometric mean. It follows the fish in the river as long as effort,
-    catchability and reporting at a given flow stay the same. It does not count spawners.
+    catchability and reporting at a given flow stay the same. It does not count spawners. As in
+    W27's year means, a thin month is evidence of the year's stock just as the peak is, so the index
+    can differ from the catch by more than the effect of flow.
 
     Parameters
     ----------
@@ -93,8 +95,9 @@ def abundance_index(
     Returns
     -------
     ``river``, ``species``, ``year``, ``index``, ``lower``, ``upper`` and ``method``; then the
-    ``catch`` declared in the ``months`` that were fitted, and their ``relative_flow`` (1 is the
-    standard). A warning names each river left out, and why.
+    ``catch`` declared in the ``months`` that were fitted, their ``relative_flow`` (1 is the
+    standard), and the ``flow_effect`` on their catch (-0.2 where flow cost a fifth of it). A
+    warning names each river left out, and why.
 
     References
     ----------
@@ -153,7 +156,8 @@ def recent_trends(
     Returns
     -------
     ``river``, ``species``, ``method``, ``first_year``, ``last_year``, ``trend`` (-0.03 is a fall
-    of 3% a year), ``lower``, ``upper`` and ``catch_trend``.
+    of 3% a year), ``lower``, ``upper`` and ``catch_trend``: that of the same years' catch, with no
+    allowance for flow or for missing months.
     """
     trends, short = measure_trends(index, default("trend_years") if years is None else years, level)
     if short:
@@ -164,7 +168,7 @@ def recent_trends(
 
 def measure_trends(index: pd.DataFrame, years: int, level: float) -> tuple[pd.DataFrame, list[str]]:
     """`recent_trends`, and the rivers with too few years for one."""
-    require_columns(index, [*KEYS, "year", "index", "catch", "months"], "The index")
+    require_columns(index, [*KEYS, "year", "index", "catch"], "The index")
     require_number("years", years, _LEAST_TREND_YEARS)
     trends, short = [], []
     for keys, rows in index.groupby(KEYS, sort=False):
@@ -173,9 +177,7 @@ def measure_trends(index: pd.DataFrame, years: int, level: float) -> tuple[pd.Da
             short.append(keys[0])
             continue
         slope = fit("log(index) ~ year", rows, quiet=True).coefficients(level=level).iloc[1]
-        whole = rows[rows["months"] == rows["months"].max()]
-        catch = np.log(np.maximum(whole["catch"], HALF_A_FISH))
-        raw = np.polyfit(whole["year"], catch, 1)[0] if len(whole) >= _LEAST_TREND_YEARS else np.nan
+        raw = np.polyfit(rows["year"], np.log(np.maximum(rows["catch"], HALF_A_FISH)), 1)[0]
         changes = np.expm1([slope["estimate"], slope["lower"], slope["upper"], raw])
         trends.append((*keys, rows["year"].min(), rows["year"].max(), *changes))
     return pd.DataFrame(trends, columns=_TRENDS), list(dict.fromkeys(short))
@@ -188,13 +190,18 @@ def _index(formula: str, level: float, series: MonthlySeries) -> tuple[pd.DataFr
     departure = np.log(rows["flow"] / rows["month"].map(standard["flow"]))
     years = rows.groupby("year")["catch"].agg(catch="sum", months="size")
     years["relative_flow"] = np.exp(departure.groupby(rows["year"]).mean())
+    years["flow_effect"] = _flow_effects(season, standard)
     table = _season_totals(season, years, standard, level).dropna(subset="index")
     if table.empty:
         raise TooLittleDataError(
             f"has a {series.subject} whose years cannot be told apart from its months and flows"
         )
-    lost = len(series.rows) - len(rows)
-    notes = [series.left_out, lost and f"{counted(lost, 'month')} lacking a term of the formula"]
+    lost, unknown = len(series.rows) - len(rows), years.index.difference(table.index)
+    notes = [
+        series.left_out,
+        lost and f"{counted(lost, 'month')} lacking a term of the formula",
+        len(unknown) and f"{listed(unknown, 4)} (the formula cannot give a whole season)",
+    ]
     about = {
         **series.keys,
         "first_year": table.index.min(),
@@ -210,6 +217,15 @@ def _standard_months(rows: pd.DataFrame) -> pd.DataFrame:
     """Each calendar month's geometric mean flow, previous flow and effort."""
     covariates = rows[["flow", "previous_flow", "effort"]]
     return np.exp(np.log(covariates.where(covariates > 0)).groupby(rows["month"]).mean())
+
+
+def _flow_effects(season: SeasonModel, standard: pd.DataFrame) -> pd.Series:
+    """Each year's fitted catch over that of the same months at their standard flows, less one."""
+    rows = season.rows
+    flows = {name: rows["month"].map(standard[name]) for name in ("flow", "previous_flow")}
+    catches = {"fitted": season.model.fitted(), "usual": season.expected(rows.assign(**flows))[0]}
+    sums = pd.DataFrame(catches).groupby(rows["year"]).sum(skipna=False)
+    return sums["fitted"] / sums["usual"] - 1
 
 
 def _season_totals(

@@ -1,5 +1,6 @@
 """W27's models of effort, catch and flow, each as a formula for the engine."""
 
+import re
 from typing import Literal
 
 import numpy as np
@@ -164,6 +165,8 @@ def fit_flow_model(
         require_columns(table, ["beat", "season"], "A table without by='beat' and seasons")
     elif "beat" in table and table["beat"].nunique() > 1:
         formula += " + beat"
+    if "season" in formula and table["season"].nunique() == 1:  # As where nets fish only in summer.
+        table, formula = table.dropna(subset="season"), re.sub(r"season [*+] ", "", formula)
     if per_effort:
         table = _fished_rows(table)
     return fit(formula, table, family=family)

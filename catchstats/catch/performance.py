@@ -21,6 +21,7 @@ from catchstats.catch.series import (
 from catchstats.formula import fit
 from catchstats.foundation.checks import tails
 from catchstats.foundation.draws import generator
+from catchstats.foundation.errors import require_choice
 from catchstats.foundation.results import Result, Skipped, skipped_sentences
 from catchstats.foundation.wording import estimate, label, number
 from catchstats.inputs.dataset import Dataset
@@ -64,13 +65,17 @@ class PerformanceBands(Result):
         return float(ndtri(tails(self.level)[1]))
 
     def alerts(self, year: int | None = None) -> list[str]:
-        """A year's alerts in words, lasting ones first. The default is the latest year."""
+        """A year's alerts in words, low and lasting ones first. The default is the latest year."""
+        if year is not None:
+            require_choice("year", year, sorted(set(self.months["year"]), reverse=True))
         year = self.months["year"].max() if year is None else year
-        lasting, single = (
-            table[(table["year"] == year) & (table["alert"] != "")].to_dict("records")
-            for table in (self.years, self.months)
-        )
-        return [*map(self._lasting_alert, lasting), *map(self._monthly_alert, single)]
+        kinds = [(self.years, self._lasting_alert), (self.months, self._monthly_alert)]
+        return [
+            in_words(row)
+            for side in ("low", "high")
+            for table, in_words in kinds
+            for row in table[(table["year"] == year) & (table["alert"] == side)].to_dict("records")
+        ]
 
     def select(self, river: str, species: str, method: str) -> Self:
         """The bands of one river, species and method, as the charts take them."""
@@ -101,7 +106,7 @@ class PerformanceBands(Result):
         subject, verdict = self._subject(row), f"{side} what its flows predict"
         if since == row["year"]:
             return f"{subject} of {since} as a whole was well {verdict}."
-        return f"{subject} ran {verdict} from {since} to {row['year']}."
+        return f"{subject} of {since} to {row['year']}, taken together, was {verdict}."
 
     def _summary(self) -> list[str | pd.DataFrame]:
         latest = self.months[self.months["year"] == self.months["year"].max()]
@@ -172,8 +177,8 @@ def _bands(rules: _Rules, series: MonthlySeries) -> tuple[pd.DataFrame, pd.DataF
     ]
     if rows.empty:
         raise TooLittleDataError(
-            f"has no month with {rules.least_years} years of {series.subject} and flow, and a "
-            f"median catch of {rules.least_catch:g} or more"
+            f"has no month with {rules.least_years} years of {series.subject} and flow that vary, "
+            f"and a median catch of {rules.least_catch:g} or more"
         )
     months = _monthly_bands(rows, rules.tail)
     return months.assign(**series.keys), _cusum(months, rules).assign(**series.keys)

@@ -77,7 +77,7 @@ def reach_components(table: pd.DataFrame, *, family: str = "gaussian") -> ReachC
     Champion et al. (1998), Environment Agency report W27, section 6.3.
     """
     model = fit_flow_model(table, "reach_by_season", family=family)
-    means = model.means(["beat", "season", "year"], covariates="columns")
+    means = _adjusted_means(model, ["beat", "season", "year"])
     variances, loadings, scores = {}, {}, {}
     for season, rows in means.groupby("season", sort=False, observed=True):
         years = rows.pivot(index="year", columns="beat", values="mean")
@@ -132,7 +132,7 @@ def nets_against_rods(
     by = ["season", "year"] if "season" in nets or "season" in rods else ["year"]
     require_columns(nets, by, "The table of nets")
     require_columns(rods, by, "The table of rods")
-    net, rod = (model.means(by, covariates="columns").set_index(by)["mean"] for model in models)
+    net, rod = (_adjusted_means(model, by).set_index(by)["mean"] for model in models)
     means = pd.DataFrame({"net": net, "rod": rod}).dropna().reset_index()
     if "season" not in means:
         means.insert(0, "season", "all")
@@ -143,3 +143,10 @@ def nets_against_rods(
     if not rows:
         raise InputError("The two tables share no season of any year. Give them the same seasons.")
     return NetsAgainstRods(pd.DataFrame(rows), means, *models)
+
+
+def _adjusted_means(model: Model, by: list[str]) -> pd.DataFrame:
+    """The means by each of `by`. A lone season is in the model's table, but is not a term."""
+    lone = {name: model.data[name].iloc[0] for name in by if name not in model.predictors}
+    means = model.means([name for name in by if name not in lone], covariates="columns")
+    return means.assign(**lone)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from catchstats.catch.periods import monthly_table
 from catchstats.catch.selection import METHODS, SPECIES, choose_method, choose_rivers
+from catchstats.catch.totals import catch_totals
 from catchstats.formula import Model, fit
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.parallel import map_parallel
@@ -70,7 +71,10 @@ def monthly_series(
     catches = data.catches
     fishes = [species] if species else SPECIES
     wanted = catches["method"].isin(methods) & catches["species"].isin(fishes)
-    table = monthly_table(data.with_tables(catches=catches[wanted & catches["river"].isin(gauged)]))
+    data = data.with_tables(catches=catches[wanted & catches["river"].isin(gauged)])
+    table = monthly_table(data)
+    totals = catch_totals(data, [*KEYS, "month"])
+    undated = totals[totals["month"].isna()].set_index(KEYS)["catch"].dropna().to_dict()
     monthly = set(table["river"].unique())
     subject = _subject(species, None if method == "both" else methods[0])
     skipped = [
@@ -83,7 +87,9 @@ def monthly_series(
     for (key, fish, fishery), rows in table.groupby(KEYS):
         try:
             usable, left_out = _usable(rows, _subject(fish, fishery), least_share, least_years)
-            found.append(MonthlySeries(key, fish, fishery, usable, left_out))
+            if count := undated.get((key, fish, fishery)):
+                left_out.append(f"{counted(count, 'fish', 'fish')} without a month")
+            found.append(MonthlySeries(key, fish, fishery, usable, "; ".join(left_out)))
         except TooLittleDataError as reason:
             skipped.append(Skipped(key, str(reason)))
     return found, skipped
@@ -158,7 +164,7 @@ def _subject(species: str | None, method: str | None) -> str:
 
 def _usable(
     rows: pd.DataFrame, subject: str, least_share: float, least_years: int
-) -> tuple[pd.DataFrame, str]:
+) -> tuple[pd.DataFrame, list[str]]:
     catch, month, year = (rows[name].to_numpy() for name in ("catch", "month", "year"))
     closed = rows["closed"].to_numpy()
     fished = ~np.isnan(catch) & ~closed
@@ -185,4 +191,4 @@ def _usable(
         notes.insert(0, f"{month_names(np.flatnonzero(sparse))} (almost no catch)")
     if dry := (kept & rows["dry"].to_numpy()).sum():
         notes.append(f"the zero flow of {counted(dry, 'month')} (half the lowest other is used)")
-    return rows.loc[kept, COLUMNS].reset_index(drop=True), "; ".join(notes)
+    return rows.loc[kept, COLUMNS].reset_index(drop=True), notes

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from catchstats.inputs.dataset import Dataset
+from catchstats.foundation.errors import require_choice
+from catchstats.inputs.dataset import Dataset, require_dataset
 
 _ANNUAL = ("river", "year", "species", "method")
 
 
-def catch_totals(data: Dataset, by: Sequence[str] = _ANNUAL) -> pd.DataFrame:
+def catch_totals(data: Dataset, by: str | Sequence[str] = _ANNUAL) -> pd.DataFrame:
     """Declared catch, summed over everything but `by`.
 
     Parameters
@@ -25,12 +26,15 @@ def catch_totals(data: Dataset, by: Sequence[str] = _ANNUAL) -> pd.DataFrame:
     ``weight_kg``, ``incomplete`` (a row of the sum gave no number) and ``withheld`` (a row was
     left out as confidential). A sum of nothing but missing values is missing.
     """
-    rows = data.catches
+    require_dataset(data)
+    rows, by = data.catches, [by] if isinstance(by, str) else list(by)
+    for name in by:
+        require_choice("by", name, ["region", *rows])
     if "region" in by:
         rows = rows.merge(data.rivers[["river", "region"]], on="river")
     catch = rows["retained"].add(rows["released"], fill_value=0)
     withheld = rows["withheld"].astype(bool) if "withheld" in rows else pd.Series(False, rows.index)
     rows = rows.assign(catch=catch, withheld=withheld, incomplete=catch.isna() & ~withheld)
-    groups = rows.groupby(list(by), dropna=False)
+    groups = rows.groupby(by, dropna=False)
     totals = groups[["retained", "released", "catch", "weight_kg"]].sum(min_count=1)
     return totals.join(groups[["incomplete", "withheld"]].any()).reset_index()

@@ -109,6 +109,8 @@ def bands(
     from catchstats.catch import performance_bands
 
     data = open_dataset(dataset)
+    if year is not None and data.has("catches") and year < (first := data.catches["year"].min()):
+        raise InputError(f"--year is {year}, but the catches begin in {first}. Give a later year.")
     found = performance_bands(
         data if year is None else data.until(year), method, species=species, river=river or None
     )

@@ -1,24 +1,20 @@
 """Standardised catch per unit effort, and what each term did to it (Bentley et al. 2012)."""
 
-from typing import TYPE_CHECKING
-
 from matplotlib.axes import Axes
 
+from catchstats.catch import StandardisedCpue
 from catchstats.foundation.errors import InputError
 from catchstats.plots import theme
-from catchstats.plots.indices import draw_estimate, every_year
+from catchstats.plots.indices import draw_estimate, every_year, require_result
 from catchstats.plots.theme import Figure, themed
-
-if TYPE_CHECKING:
-    from catchstats.catch import StandardisedCpue
-
 
 _RELATIVE = "Relative to the average year"
 
 
 @themed
-def standardised_cpue(cpue: "StandardisedCpue") -> Figure:
+def standardised_cpue(cpue: StandardisedCpue) -> Figure:
     """The standardised index and its interval, beside nominal catch per unit effort."""
+    require_result(cpue, StandardisedCpue, "standardise_cpue")
     figure, axes = theme.canvas()
     rows = every_year(cpue.table)
     axes.plot(rows["year"], rows["nominal"], "x:", color=theme.GREY, label="Nominal")
@@ -30,8 +26,9 @@ def standardised_cpue(cpue: "StandardisedCpue") -> Figure:
 
 
 @themed
-def cpue_steps(cpue: "StandardisedCpue") -> Figure:
+def cpue_steps(cpue: StandardisedCpue) -> Figure:
     """The index as each term joins the model, against the step before."""
+    require_result(cpue, StandardisedCpue, "standardise_cpue")
     steps = {term: every_year(rows) for term, rows in cpue.steps.groupby("term", sort=False)}
     titles = [term if place == 0 else f"+ {term}" for place, term in enumerate(steps)]
     figure, panels = theme.panels(titles, columns=2, sharey=True)
@@ -49,8 +46,9 @@ def cpue_steps(cpue: "StandardisedCpue") -> Figure:
 
 
 @themed
-def cpue_influence(cpue: "StandardisedCpue") -> Figure:
+def cpue_influence(cpue: StandardisedCpue) -> Figure:
     """Each term's influence: above 1, it made that year's nominal catch rate look better."""
+    require_result(cpue, StandardisedCpue, "standardise_cpue")
     terms = dict(iter(cpue.influence.groupby("term", sort=False)))
     if not terms:
         raise InputError("The model has no term but the year, so there is no influence to draw.")

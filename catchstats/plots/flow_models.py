@@ -1,21 +1,18 @@
 """Catch and effort against flow, the indices of reaches, and the effect of an abstraction."""
 
 import calendar
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
+from catchstats.catch import Abstraction, ReachComponents
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import number, percent
 from catchstats.plots import theme
-from catchstats.plots.indices import every_year, ranked_intervals, series_titles
+from catchstats.plots.indices import every_year, ranked_intervals, require_result, series_titles
 from catchstats.plots.theme import Figure, themed
-
-if TYPE_CHECKING:
-    from catchstats.catch import Abstraction, ReachComponents
 
 
 @themed
@@ -61,8 +58,9 @@ def observed_and_expected(classes: pd.DataFrame) -> Figure:
 
 
 @themed
-def reach_scores(components: "ReachComponents") -> Figure:
+def reach_scores(components: ReachComponents) -> Figure:
     """The first two components of the reaches' adjusted means, for each season and year."""
+    require_result(components, ReachComponents, "reach_components")
     seasons = dict(iter(components.scores.groupby("season", sort=False, observed=True)))
     figure, panels = theme.panels([str(season) for season in seasons], sharey=True)
     for axes, (season, rows) in zip(panels, seasons.items(), strict=True):
@@ -72,7 +70,7 @@ def reach_scores(components: "ReachComponents") -> Figure:
         axes.plot(rows["year"], rows["pc2"], "s--", color=theme.VERMILION, lw=0.9, label="Second")
         variances = components.variances
         share = variances.loc[variances["season"] == season, "share"].iloc[0]
-        axes.set_xlabel(f"The first holds {percent(share)}")
+        axes.set_xlabel(f"First: {percent(share)} of the variation")
         theme.year_axis(axes, 4)
     figure.supylabel("Score")
     theme.legend_below(figure)
@@ -80,8 +78,9 @@ def reach_scores(components: "ReachComponents") -> Figure:
 
 
 @themed
-def abstraction_effect(scenario: "Abstraction") -> Figure:
+def abstraction_effect(scenario: Abstraction) -> Figure:
     """The change in catch and its interval: by river, or by month where there is one river."""
+    require_result(scenario, Abstraction, "abstraction_scenario")
     if len(scenario.table) == 1:
         rows = scenario.months
         rows = rows.assign(title=[calendar.month_name[month] for month in rows["month"]])

@@ -1,20 +1,15 @@
 """Abundance indices and adjusted year means, beside the catches that they come from."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from catchstats.catch import CounterComparison, IndexEstimates, YearMeans
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, warn
 from catchstats.foundation.wording import change, label
 from catchstats.plots import theme
 from catchstats.plots.theme import Figure, themed
-
-if TYPE_CHECKING:
-    from catchstats.catch import CounterComparison
-
 
 #: What a page holds.
 MOST_PANELS, MOST_ROWS = 12, 40
@@ -22,8 +17,9 @@ _YEAR = ["river", "species", "year"]
 
 
 @themed
-def index_and_catch(index: pd.DataFrame) -> Figure:
+def index_and_catch(index: pd.DataFrame | IndexEstimates) -> Figure:
     """The table of `cs.abundance_index`: each river's index, its interval and its raw catch."""
+    index = index.table if isinstance(index, IndexEstimates) else index
     require_columns(index, [*_YEAR, "index", "lower", "upper", "catch"])
     figure, drawn = river_panels(index)
     for axes, rows in drawn:
@@ -37,8 +33,10 @@ def index_and_catch(index: pd.DataFrame) -> Figure:
 
 
 @themed
-def adjusted_year_means(means: pd.DataFrame, *, unit: str = "fish a month") -> Figure:
-    """The table of `cs.catch.year_means`: raw and adjusted means, each with its interval."""
+def adjusted_year_means(means: YearMeans | pd.DataFrame, *, unit: str = "fish a month") -> Figure:
+    """The raw and adjusted means of `cs.catch.year_means`, each with its interval."""
+    if isinstance(means, YearMeans):
+        means, unit = means.table, means.unit
     require_columns(means, [*_YEAR, "raw", "raw_lower", "raw_upper", "adjusted", "lower", "upper"])
     figure, drawn = river_panels(means)
     for axes, rows in drawn:
@@ -53,9 +51,9 @@ def adjusted_year_means(means: pd.DataFrame, *, unit: str = "fish a month") -> F
 
 
 @themed
-def index_against_counter(comparison: "CounterComparison | pd.DataFrame") -> Figure:
+def index_against_counter(comparison: CounterComparison | pd.DataFrame) -> Figure:
     """The counted run, catch, CPUE and index of `cs.catch.compare_with_counters`, by year."""
-    years = comparison if isinstance(comparison, pd.DataFrame) else comparison.years
+    years = comparison.years if isinstance(comparison, CounterComparison) else comparison
     require_columns(years, [*_YEAR, "run", "catch", "cpue", "index"])
     figure, drawn = river_panels(years)
     styles = {
@@ -89,6 +87,14 @@ def index_trends(trends: pd.DataFrame) -> Figure:
     return figure
 
 
+def require_result(result: object, kind: type, source: str) -> None:
+    """Refuse anything but the result of the function `source` in `cs.catch`."""
+    if not isinstance(result, kind):
+        raise InputError(
+            f"This plot needs the whole result of cs.catch.{source}, not a {type(result).__name__}."
+        )
+
+
 def ranked_intervals(rows: pd.DataFrame, value: str, name: str) -> tuple[Figure, Axes]:
     """A relative change and its interval for each ``title``, from the top down."""
     _require_rows(rows)
@@ -104,7 +110,8 @@ def ranked_intervals(rows: pd.DataFrame, value: str, name: str) -> tuple[Figure,
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.locator_params(axis="x", steps=[1, 2, 5, 10])
     low, high = axes.get_xlim()
-    axes.set_xlim(min(low, -0.04), max(high, 0.04))
+    room = max(0.08 - (high - low), 0) / 2  # Enough for the ticks to be whole percentages.
+    axes.set_xlim(low - room, high + room)
     axes.xaxis.set_major_formatter(lambda share, _: change(share))
     return figure, axes
 

@@ -1,27 +1,26 @@
 """Performance bands: each month's catch against what its flow predicts."""
 
 import calendar
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from catchstats.catch import PerformanceBands
+from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.plots import theme
-from catchstats.plots.indices import MOST_ROWS, every_year, series_titles
+from catchstats.plots.indices import MOST_ROWS, every_year, require_result, series_titles
 from catchstats.plots.theme import Figure, themed
-
-if TYPE_CHECKING:
-    from catchstats.catch import PerformanceBands
-
 
 _ALERTS = {"low": ("v", theme.VERMILION, "Below"), "high": ("^", theme.BLUE, "Above")}
 
 
 @themed
-def control_chart(bands: "PerformanceBands") -> Figure:
+def control_chart(bands: PerformanceBands) -> Figure:
     """One river's monthly scores between their control limits, and their CUSUM by year."""
+    require_result(bands, PerformanceBands, "performance_bands")
     months = _one_series(bands.months)
     figure, (above, below) = theme.panels(
         [
@@ -53,8 +52,9 @@ def control_chart(bands: "PerformanceBands") -> Figure:
 
 
 @themed
-def season_in_bands(bands: "PerformanceBands", *, year: int | None = None) -> Figure:
+def season_in_bands(bands: PerformanceBands, *, year: int | None = None) -> Figure:
     """One river's catches in a year, the last by default, in the bands that its flows set."""
+    require_result(bands, PerformanceBands, "performance_bands")
     months = _one_series(bands.months)
     year = months["year"].max() if year is None else year
     require_choice("year", year, sorted(set(months["year"])))
@@ -76,8 +76,10 @@ def season_in_bands(bands: "PerformanceBands", *, year: int | None = None) -> Fi
 
 
 @themed
-def performance_grid(months: pd.DataFrame) -> Figure:
-    """The latest year in the bands' ``months``: a score for every river and month."""
+def performance_grid(bands: PerformanceBands | pd.DataFrame) -> Figure:
+    """The latest year of the bands, or of their ``months``: a score for every river and month."""
+    months = bands.months if isinstance(bands, PerformanceBands) else bands
+    require_columns(months, ["river", "year", "month", "score", "alert"])
     if months.empty:
         raise InputError("There is nothing to draw: no river has performance bands.")
     rows = months[months["year"] == months["year"].max()]
@@ -110,7 +112,7 @@ def performance_grid(months: pd.DataFrame) -> Figure:
     axes.set_ylim(len(titles) - 0.5, -0.5)
     axes.grid(False)
     scale = figure.colorbar(cells, ticks=[-4, -2, 0, 2, 4], aspect=max(6, min(len(titles), 30)))
-    scale.set_label("Score")
+    scale.set_label("Standard deviations")
     theme.legend_below(figure)
     return figure
 

@@ -54,6 +54,12 @@ def test_with_no_terms_a_poisson_index_is_the_nominal_rate():
     np.testing.assert_allclose(table["index"], table["nominal"])
 
 
+@pytest.mark.parametrize("kind", [str, float, "category"])
+def test_years_are_numbers_however_the_table_holds_them(kind):
+    table = standardise_cpue(logbooks(2).astype({"year": kind}), [], family="poisson").table
+    assert table["year"].tolist() == list(range(2000, 2008))
+
+
 def test_a_terms_influence_is_its_mean_contribution_in_the_year():
     trips = logbooks(3)
     found = standardise_cpue(trips, TERMS)

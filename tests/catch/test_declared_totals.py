@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import catchstats as cs
 from catchstats.catch.comparison import compare_years
 from catchstats.catch.rates import catch_rates
 from catchstats.catch.totals import catch_totals
@@ -57,3 +58,9 @@ def test_the_mean_is_over_the_five_years_before_that_have_a_figure():
     assert (row["mean"], row["mean_years"]) == (5, 2)
     assert row["change_on_mean"] == pytest.approx(2)
     assert np.isnan(row["change"])
+
+
+def test_totals_take_one_column_by_name_and_refuse_an_unknown_one(england_wales):
+    assert catch_totals(england_wales, "method").set_index("method")["catch"]["rod"] == 10_030
+    with pytest.raises(cs.InputError, match="Did you mean 'river'"):
+        catch_totals(england_wales, ["rivr"])

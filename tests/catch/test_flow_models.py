@@ -65,6 +65,7 @@ def test_effort_on_flow_and_a_slope_for_each_month_recover_their_truth():
     np.testing.assert_allclose(slopes.iloc[:, 1], [0.5, 0.6, 0.7, 0.8], atol=1e-3)
 
 
+@pytest.mark.filterwarnings("ignore:The model fits every row exactly")
 def test_catch_in_proportion_to_effort_has_a_slope_of_one():
     model = fit_flow_model(months().assign(catch=lambda rows: rows["effort"]), "catch_on_effort")
     assert slope(model, "log(effort + 1)") == pytest.approx(1)
@@ -105,6 +106,19 @@ def test_nets_and_rods_agree_once_the_nets_decline_is_taken_out(family):
     table = nets_against_rods(nets, rods, family=family).table
     assert table["years"].tolist() == [10, 10]
     assert (table["correlation"] > 0.9).all()
+
+
+def test_nets_that_fish_one_season_are_compared_with_rods_in_that_season():
+    nets = months(1, noise=0.05).query("season == 'late'")
+    table = nets_against_rods(nets, months(2, noise=0.05)).table
+    assert table["season"].tolist() == ["late"]
+    assert table["correlation"][0] > 0.9
+
+
+def test_reaches_need_only_one_season():
+    table = pd.concat([months(seed, noise=0.1, beat=f"Beat {seed}") for seed in range(3)])
+    scores = reach_components(table.assign(season="all")).scores
+    assert np.corrcoef(scores["pc1"], STOCK)[0, 1] > 0.98
 
 
 @pytest.mark.parametrize(

@@ -46,6 +46,20 @@ def test_without_noise_the_index_is_the_truth(exact):
     np.testing.assert_allclose(index["index"], true_index(EXACT, truth)["truth"], rtol=1e-4)
 
 
+def test_the_effect_of_flow_is_the_true_catch_over_that_at_standard_flows(exact):
+    data, truth = exact
+    caught = truth.groupby(["river", "year"])["expected"].sum().to_numpy()
+    ratio = caught / true_index(EXACT, truth)["truth"]
+    np.testing.assert_allclose(cs.abundance_index(data)["flow_effect"], ratio - 1, atol=1e-4)
+
+
+def test_fish_without_a_month_are_counted_as_left_out(exact):
+    data = exact[0]
+    undated = data.catches[:1].assign(month=pd.NA, retained=12)
+    found = index_estimates(data.with_tables(catches=pd.concat([data.catches, undated])))
+    assert found.series["left_out"].tolist() == ["12 fish without a month", ""]
+
+
 def test_a_missing_month_does_not_lower_the_index(exact):
     data, _ = exact
     gap = changed(data, "year == 2003 and month == 8", retained=np.nan)
@@ -59,6 +73,14 @@ def test_a_fall_that_wetter_years_hide_shows_in_the_trend():
     trend = recent_trends(cs.abundance_index(simulate(hidden, 1, seed=2)[0]), years=20).iloc[0]
     assert trend["trend"] == pytest.approx(np.expm1(-0.05), abs=0.001)
     assert trend["catch_trend"] > 0
+
+
+def test_the_trends_of_index_and_catch_are_over_the_same_years():
+    fish = 1024 * 0.5 ** np.arange(6)
+    index = pd.DataFrame({"year": range(2000, 2006), "index": fish, "catch": fish})
+    index = index.assign(river="A", species="salmon", method="net", months=[7, 7, 7, 7, 3, 3])
+    trend = recent_trends(index).iloc[0]
+    assert [trend["trend"], trend["catch_trend"]] == pytest.approx([-0.5, -0.5])
 
 
 def test_a_trend_needs_five_years(exact):

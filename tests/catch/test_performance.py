@@ -46,6 +46,11 @@ def test_a_collapse_is_put_in_words():
     assert sum("2019 was below its band of" in alert for alert in alerts) == 8
 
 
+def test_a_year_without_bands_is_not_passed_off_as_free_of_alerts():
+    with pytest.raises(cs.InputError, match="year cannot be 1850"):
+        performance_bands(steady()).alerts(1850)
+
+
 def test_the_cusum_finds_a_lasting_fall_that_single_months_miss():
     bands = performance_bands(steady(20, fall=0.3, fall_years=5, year_noise=0.05))
     months, years = (

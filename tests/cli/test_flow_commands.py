@@ -9,9 +9,20 @@ import catchstats as cs
 ONE = ("--river", "Aldwen", "--species", "salmon")
 
 
+@pytest.fixture(scope="module")
+def two_rivers(root, tmp_path_factory):
+    """The demo's first gauged river and one without a gauge, which load quickly."""
+    demo, folder = root / "data" / "demo", tmp_path_factory.mktemp("two-rivers")
+    (folder / "dataset.yml").write_text("format: 1\ntitle: Two rivers\nsimulated: true\n")
+    for name in ("rivers.csv", "catches.csv", "flows.csv", "counts.csv"):
+        table = pd.read_csv(demo / name, dtype=str)
+        table[table["river"].isin(["Aldwen", "Eskel"])].to_csv(folder / name, index=False)
+    return folder
+
+
 @pytest.fixture
-def run(command, root):
-    return lambda name, *options: command(name, root / "data" / "demo", *options)
+def run(command, two_rivers):
+    return lambda name, *options: command(name, two_rivers, *options)
 
 
 def test_the_index_prints_what_python_gives(run, demo):
@@ -47,6 +58,7 @@ def test_a_cut_can_be_a_percentage(run):
         (["index", "--river", "Aldwin"], "Did you mean 'Aldwen'"),
         (["index", "--river", "Eskel"], "Eskel: has no flows"),
         (["bands", *ONE, "--year", 2030], "2024"),
+        (["bands", *ONE, "--year", 1990], "begin in 2000"),
     ],
 )
 def test_bad_input_exits_2_with_the_cure(run, arguments, cure):

@@ -54,3 +54,11 @@ def test_the_legend_of_the_year_means_names_only_the_two_means(results):
 def test_a_control_chart_of_two_species_asks_for_one(demo):
     with pytest.raises(cs.InputError, match="one river and species"):
         plots.control_chart(catch.performance_bands(demo, river="Aldwen"))
+
+
+@pytest.mark.parametrize(
+    "name", ["control_chart", "cpue_steps", "performance_grid", "reach_scores"]
+)
+def test_a_plot_refuses_another_analysis(results, name):
+    with pytest.raises(cs.InputError, match=r"whole result of cs\.catch|no column"):
+        getattr(plots, name)(results["index_and_catch"])
