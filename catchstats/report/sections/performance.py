@@ -23,7 +23,11 @@ from catchstats.report.sections.flow_index.findings import (
     with_fishery,
 )
 
-_MOST_ALERTS = 10
+_MOST_ALERTS = 8
+_OPENING = (
+    "A performance band is the range of catch that is usual for a month at its flow. A catch below "
+    "it can mean fewer fish, or less fishing."
+)
 
 
 def _compute(workings: Workings) -> PerformanceBands:
@@ -42,7 +46,7 @@ def _method(level: float) -> list[str]:
         "its distance from the expected catch, in standard deviations.",
         "The CUSUM adds up each year's shortfall, or surplus, beyond half a standard deviation. "
         f"Its threshold is set so that an unchanged fishery passes it on each side in about "
-        f"{tail} of reports. Like the index, the bands cannot tell fewer fish from less fishing.",
+        f"{tail} of reports.",
     ]
 
 
@@ -65,7 +69,9 @@ def _shortfall(years: pd.DataFrame, scope: Scope) -> str:
     ]
     if not parts:
         return ""
-    return f"Catches have been running below what flows predict for {', and for '.join(parts)}."
+    year = years["year"].max()
+    opening = "Catches have been" if year == scope.year else f"Up to {year}, catches were"
+    return f"{opening} running below what flows predict for {', and for '.join(parts)}."
 
 
 def _by_region(months: pd.DataFrame, years: pd.DataFrame, scope: Scope) -> Table:
@@ -135,11 +141,15 @@ def _chart(bands: PerformanceBands, years: pd.DataFrame, scope: Scope) -> Figure
     return Figure("control-chart", f"Control chart of the {subject}{why}", finding, draw)
 
 
-def _alerts(bands: PerformanceBands, year: int) -> list[str]:
+def _alerts(bands: PerformanceBands, year: int) -> tuple[list[Block], list[Block]]:
+    """The alerts for the body and, where it has no room for them all, a table for the annex."""
     alerts = bands.alerts(year)
     if len(alerts) <= _MOST_ALERTS + 1:
-        return alerts
-    return [*alerts[:_MOST_ALERTS], f"There are {len(alerts) - _MOST_ALERTS} more alerts."]
+        return [Bullets(alerts)] if alerts else [], []
+    rows, columns = pd.DataFrame({"alert": alerts}), [Column("alert", "Alert")]
+    table = Table("performance-alerts", f"Every alert in {year}", rows, columns)
+    rest = Paragraph(f"There are {len(alerts) - _MOST_ALERTS} more alerts.", see=[table.name])
+    return [Bullets(alerts[:_MOST_ALERTS]), rest], [table]
 
 
 def _show(bands: PerformanceBands, scope: Scope) -> Content:
@@ -154,21 +164,22 @@ def _show(bands: PerformanceBands, scope: Scope) -> Content:
         for river in every_month["river"].unique()
         if river not in set(months["river"])
     ]
-    opening = "A performance band is the range of catch that is usual for a month at its flow."
+    opening = _OPENING
     if year != scope.year:
         opening += f" The latest year with both catches and flows is {year}."
     shortfall = _shortfall(years, scope)
     text = f"{opening} {_tally(months, year, bands.level)}"
     body: list[Block]
+    annex: list[Block] = []
     if scope.national:
         table = _by_region(months, years, scope)
         body = [Paragraph(f"{text} {shortfall}".strip(), see=[table.name]), table]
     else:
-        alerts = _alerts(replace(bands, months=months, years=scope.rows(bands.years)), year)
+        alerts, annex = _alerts(replace(bands, months=months, years=scope.rows(bands.years)), year)
         figures = [_grid(months, year, bands.level, scope), _chart(bands, years, scope)]
         body = [
             Paragraph(text, see=[figure.name for figure in figures]),
-            *([Bullets(alerts)] if alerts else []),
+            *alerts,
             *figures,
             _monthly_table(months),
         ]
@@ -182,6 +193,7 @@ def _show(bands: PerformanceBands, scope: Scope) -> Content:
     ]
     return Content(
         body=body,
+        annex=annex,
         method=_method(bands.level),
         headlines=[Headline("catches", shortfall)] if shortfall and year == scope.year else [],
         facts=facts,

@@ -24,16 +24,21 @@ def prose(outline):
 
 def test_a_fall_hidden_by_flow_reaches_the_headlines(report):
     outline = report(simulate(FALLING, 1, seed=1)[0])
-    assert outline.headlines("change") == [
-        "The flow-adjusted salmon catch fell on river 000 from 2010 to 2019."
-    ]
+    fall = "The flow-adjusted salmon catch fell on river 000 from 2010 to 2019."
+    assert outline.headlines("catches")[0] == fall
     assert "not those that survive to spawn" in prose(outline)
 
 
 def test_a_collapse_reaches_the_alerts_and_the_headlines(report):
     outline = report(simulate(Conditions(trend=0, fall=0.8, fall_years=2), 1, seed=1)[0])
-    assert "below what flows predict for salmon on river 000" in outline.headlines("catches")[0]
+    assert "below what flows predict for salmon on river 000" in outline.headlines("catches")[-1]
     assert "2019 was below its band" in prose(outline)
+
+
+def test_alerts_that_the_body_has_no_room_for_are_in_the_annex(report):
+    collapse = Conditions(years=12, trend=0, year_noise=0, fall=0.95, fall_years=1)
+    tables = {table.name: table for table in report(simulate(collapse, 2, seed=1)[0]).results}
+    assert tables["performance-alerts"].rows["alert"].str.contains("below its band").sum() == 16
 
 
 def test_the_year_means_use_the_datasets_formula(report):
@@ -56,7 +61,7 @@ def test_every_river_of_a_large_region_has_its_year_means_drawn(report):
 def test_flows_that_end_before_the_report_year_make_no_headline(report, region):
     data = simulate(FALLING, 1, seed=1)[0]
     outline = report(data.with_tables(flows=data.until(2015).flows), region)
-    assert outline.headlines("change") == outline.headlines("catches") == []
+    assert outline.headlines("catches") == []
     assert "end in 2015" in prose(outline)
 
 

@@ -57,14 +57,11 @@ def _show(found: Findings, scope: Scope) -> Content:
         if scope.national
         else indices.regional(found, latest, scope)
     )
+    counters, agreement = checks.counters(found, scope)
+    models = [] if scope.national else [*means.annex(found, scope), *checks.annex(found, scope)]
     return Content(
-        body=[
-            *body,
-            Caution(caution),
-            *means.summary(found, scope),
-            *checks.counters(found, scope),
-        ],
-        annex=[] if scope.national else [*means.annex(found, scope), *checks.annex(found, scope)],
+        body=[*body, Caution(caution), *counters, *means.summary(found, scope)],
+        annex=[*agreement, *models],
         method=_method(found),
         headlines=indices.headlines(latest, scope),
         facts=indices.facts(latest),

@@ -9,6 +9,7 @@ from catchstats.plots.indices import MOST_PANELS
 from catchstats.report.blocks import Block, Column, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Scope
 from catchstats.report.sections.flow_index.findings import (
+    FLOW_EFFECT,
     SUBJECT,
     YEAR,
     Findings,
@@ -20,10 +21,10 @@ _HEADING = Heading("Against the counters")
 _MEASURES = {"catch": "Catch", "cpue": "CPUE", "index": "Index"}
 
 
-def counters(found: Findings, scope: Scope) -> list[Block]:
-    """How well catch, CPUE and the index follow each counter."""
+def counters(found: Findings, scope: Scope) -> tuple[list[Block], list[Block]]:
+    """How well catch, CPUE and the index follow each counter: for the body, and for the annex."""
     if found.counters is None or (long := scope.rows(found.counters.table)).empty:
-        return []
+        return [], []
     wide = long.pivot(index=KEYS, columns="measure", values="correlation")
     rows = with_fishery(scope.rows(wide.join(long.groupby(KEYS)["years"].max()).reset_index()))
     closer = int((rows["index"] > rows["catch"]).sum())
@@ -40,15 +41,18 @@ def counters(found: Findings, scope: Scope) -> list[Block]:
         "Correlation with the counted run: 1 is perfect agreement",
         rows,
         [*SUBJECT, Column("years", "Years", "count"), *measures],
-        ["Correlations are of logarithms, over years with a whole season's count and catch."],
+        [
+            "CPUE is catch per unit effort. Correlations are of logarithms, over years with a "
+            "whole season's count and catch."
+        ],
     )
     years = scope.named(each_main_species(found.counters.years))
     if scope.national or years["river"].nunique() > MOST_PANELS:
-        return [_HEADING, Paragraph(text, see=[table.name]), table]
+        return [_HEADING, Paragraph(text, see=[table.name])], [table]
     species = listed(map(label, years["species"].unique()))
-    caption = f"The counted run of {species}, beside catch, CPUE and the index"
+    caption = f"The counted run of {species}, beside the catch, the catch rate and the index"
     figure = Figure("counters", caption, text, partial(plots.index_against_counter, years))
-    return [_HEADING, Paragraph(text, see=[table.name, figure.name]), table, figure]
+    return [_HEADING, Paragraph(text, see=[figure.name, table.name]), figure], [table]
 
 
 def annex(found: Findings, scope: Scope) -> list[Block]:
@@ -70,6 +74,7 @@ def annex(found: Findings, scope: Scope) -> list[Block]:
             Column("catch", "Catch", "count"),
             Column("months", "Months modelled", "count"),
             Column("relative_flow", "Flow, against standard", "percent"),
+            FLOW_EFFECT,
             Column("index", "Index (fish)", "estimate", interval=("lower", "upper")),
         ],
         workbook_only=True,

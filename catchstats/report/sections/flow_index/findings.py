@@ -16,6 +16,7 @@ from catchstats.report.section import NotAssessedError, Scope
 #: The columns that lead every table of rivers.
 SUBJECT = (Column("river", "River", "river"), Column("fishery", "Fishery"))
 YEAR = Column("year", "Year", "year")
+FLOW_EFFECT = Column("flow_effect", "Effect of flow on catch", "change")
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from catchstats.plots.indices import MOST_PANELS
 from catchstats.report.blocks import Block, Column, Figure, Paragraph, Table
 from catchstats.report.section import Fact, Headline, Scope, Series
 from catchstats.report.sections.flow_index.findings import (
+    FLOW_EFFECT,
     SUBJECT,
     YEAR,
     Findings,
@@ -27,21 +28,24 @@ _TREND = Column("trend", "Trend a year", "change", interval=("trend_lower", "tre
 def regional(found: Findings, latest: pd.DataFrame, scope: Scope) -> list[Block]:
     """Each river's latest index and trend, and its years in a figure."""
     years = scope.data.setting("trend_years")
+    one_year = latest["year"].nunique() == 1
+    when = f"in {latest['year'].iloc[0]}" if one_year else "in each river's latest year"
     table = Table(
         "abundance-index",
-        "The latest abundance index and its trend, with 95% intervals",
+        f"The abundance index {when}, and its trend, with 95% intervals",
         latest,
         [
             *SUBJECT,
-            YEAR,
+            *([] if one_year else [YEAR]),
             Column("catch", "Catch", "count"),
-            Column("relative_flow", "Flow, against standard", "percent"),
+            FLOW_EFFECT,
             Column("index", "Index (fish)", "estimate", interval=("lower", "upper")),
             _TREND,
         ],
         [
-            "Catch is that of the months modelled. The index is for a whole season.",
-            f"The trend is over the {years} years up to the year shown, and needs five of them.",
+            "Catch is that of the months modelled. The index is for a whole season and draws on "
+            "every month, so it can differ from the catch by more than flow explains.",
+            f"The trend is over the last {years} years of the index, and needs five of them.",
         ],
     )
     species = main_species(latest)
@@ -90,7 +94,9 @@ def national(latest: pd.DataFrame, scope: Scope) -> list[Block]:
 def headlines(latest: pd.DataFrame, scope: Scope) -> list[Headline]:
     """The trend of the main species, where it runs up to the year reported."""
     rows = latest[(latest["species"] == main_species(latest)) & (latest["year"] == scope.year)]
-    return [Headline("change", _trend_sentence(rows, scope))] if rows["trend"].notna().any() else []
+    if rows["trend"].isna().all():
+        return []
+    return [Headline("catches", _trend_sentence(rows, scope))]
 
 
 def facts(latest: pd.DataFrame) -> list[Fact]:

@@ -28,7 +28,6 @@ _SLOPES = (
     *SUBJECT,
     Column("term", "Term"),
     Column("estimate", "Slope", "number", 3, interval=("lower", "upper")),
-    Column("std_error", "Standard error", "number", 3),
     Column("p_value", "p", "p_value"),
     Column("r_squared", "Variance explained", "percent"),
 )

@@ -92,7 +92,8 @@ def creel(rows: pd.DataFrame, scope: Scope) -> Table:
         Column("hours", "All hours fished (95% interval)", "estimate", interval=hours_ends),
     ]
     if (rows["species"] != "").any():
-        columns += [_SPECIES, _private("catch", "Catch (95% interval)", "estimate", None, _ENDS)]
+        columns.insert(2, _SPECIES)
+        columns.append(_private("catch", "Catch (95% interval)", "estimate", None, _ENDS))
     notes = [
         f"{scope.names[row.river]}: the figures stand for {percent(row.coverage)} of the days in "
         "those months, because some had no count of weekdays or none of weekends."
