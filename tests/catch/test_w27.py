@@ -1,5 +1,7 @@
 """The figures that W27 prints. Its Ribble flows are not printed, so the gauge's stand in."""
 
+import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -116,6 +118,21 @@ def test_the_unusual_months_are_those_printed(months):
 def test_the_peak_is_where_the_printed_coefficients_put_it(months):
     peak = cs.catch.peak_flow(cs.fit(FORMULAS["quadratic"], months))["flow"][0]
     assert peak == pytest.approx(10 ** (1.4179 / (2 * 0.3829)), rel=0.03)
+
+
+@pytest.mark.filterwarnings("ignore:The scenario goes outside")
+def test_the_worked_analysis_gives_the_printed_slope_once_it_has_flows(
+    root, ribble, command, tmp_path, monkeypatch
+):
+    shutil.copytree(root / "analyses" / "tables", tmp_path / "tables")
+    monkeypatch.chdir(tmp_path)
+    ribble.flows[["date", "flow_m3s"]].to_csv("flows.csv", index=False)
+    options = ("--into", "tables/ribble-gauge", "--river", "Ribble", "--region", "North West")
+    assert command("import", "flows.csv", *options).code == 0
+    document, names = (root / "analyses" / "ribble.qmd").read_text(encoding="utf-8"), {}
+    for cell in re.findall(r"^```\{python\}\n(.*?)^```", document, re.MULTILINE | re.DOTALL):
+        exec(cell, names)
+    assert names["model"].coefficients()["estimate"][1] == pytest.approx(0.47879, abs=0.002)
 
 
 @pytest.mark.parametrize("season", ["March-April", "May-June", "July-September"])
