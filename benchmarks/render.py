@@ -2,8 +2,9 @@
 
     python benchmarks/render.py
 
-Quarto alone is given the render's own finished pages, in all three formats, and the same cores.
-Memory is the peak of the sum over all of the render's processes.
+Quarto alone is given the render's own finished pages, in all three formats. It takes them one
+after another, so it is also timed with a copy of itself on each core, as catchstats runs it.
+Memory is the peak of the sum over all of the render's processes, with shared pages counted once.
 """
 
 import shutil
@@ -16,29 +17,31 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import psutil
-from timing import best_seconds, machine
+from timing import machine
 
 from catchstats.report.project import STARTER
 from catchstats.report.quarto import find_quarto
-from catchstats.report.typesetting import FORMATS, Job, typeset
+from catchstats.report.typesetting import FORMATS, Job, Press
 
 COPIES = 10
 
 
-def demo_project(folder: Path, copies: int) -> Path:
-    """The demo, with each river repeated. Catches are redrawn, so that no figure repeats."""
-    dataset = shutil.copytree(STARTER / "data" / "demo", folder / "data" / "demo")
-    for file in dataset.glob("*.csv"):
+def project_of(folder: Path, datasets: list[str], copies: int) -> int:
+    """Copy datasets with each river repeated, and return how many rivers that makes."""
+    for name in datasets:
+        shutil.copytree(STARTER / "data" / name, folder / "data" / name)
+    for file in folder.glob("data/*/*.csv"):
         table = pd.read_csv(file, dtype=str, keep_default_na=False)
         if "river" in table:
             parts = [table, *(_another(table, copy) for copy in range(1, copies))]
             pd.concat(parts).to_csv(file, index=False)
-    return folder
+    return sum(len(pd.read_csv(file)) for file in folder.glob("data/*/rivers.csv"))
 
 
 def _another(table: pd.DataFrame, copy: int) -> pd.DataFrame:
+    """Catches are drawn again, so that no figure can be reused."""
     table = table.copy()
-    for column in {"river", "name"} & set(table):
+    for column in {"river", "name", "licence", "fishery"} & set(table):
         table[column] = table[column].mask(table[column] != "", table[column] + f" {copy}")
     if "retained" in table:
         known = table["retained"] != ""
@@ -47,52 +50,67 @@ def _another(table: pd.DataFrame, copy: int) -> pd.DataFrame:
     return table
 
 
-def render(project: Path) -> tuple[float, float]:
-    """The seconds and peak megabytes of a render of the demo's reports."""
-    command = [sys.executable, "-m", "catchstats", "report", project, "--dataset", "demo"]
+def _bytes_held(process: psutil.Process) -> int:
+    memory = process.memory_full_info()
+    return getattr(memory, "pss", memory.rss)
+
+
+def render(project: Path, datasets: list[str]) -> tuple[float, float]:
+    """The seconds and peak megabytes of a render of the datasets' reports."""
+    chosen = [word for name in datasets for word in ("--dataset", name)]
+    command = [sys.executable, "-m", "catchstats", "report", project, *chosen]
     started, peak = time.perf_counter(), 0
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
     while process.poll() is None:
         try:
-            family = [process, *process.children(recursive=True)]
-            peak = max(peak, sum(member.memory_info().rss for member in family))
-        except psutil.NoSuchProcess:
+            peak = max(peak, sum(map(_bytes_held, [process, *process.children(recursive=True)])))
+            process.wait(timeout=1)
+        except (psutil.NoSuchProcess, psutil.TimeoutExpired):
             continue
-        time.sleep(0.2)
     if process.returncode:
         sys.exit("The render failed.")
     return time.perf_counter() - started, peak / 2**20
 
 
-def quarto_alone(project: Path) -> float:
+def quarto_alone(project: Path, *, on_every_core: bool) -> float:
     """The seconds to typeset the finished pages again."""
-    folders = [page.parent for page in project.glob(".catchstats/**/report.qmd")]
-    for folder in folders:
-        shutil.rmtree(folder / ".quarto", ignore_errors=True)
+    jobs = [Job("", page.parent, list(FORMATS)) for page in project.glob(".catchstats/**/*.qmd")]
+    for job in jobs:
+        shutil.rmtree(job.folder / ".quarto", ignore_errors=True)
         for ending in FORMATS:
-            (folder / f".{ending}").unlink()
-    return best_seconds(lambda: typeset([Job("", f, list(FORMATS)) for f in folders]), repeats=1)
+            (job.folder / f".{ending}").unlink()
+    started = time.perf_counter()
+    for batch in [jobs] if on_every_core else [[job] for job in jobs]:
+        with Press() as press:
+            press.start(batch)
+            press.finish()
+    return time.perf_counter() - started
+
+
+def measure(datasets: list[str], copies: int = 1) -> float:
+    """Print one project's measurements, and return the seconds of its cold render."""
+    with tempfile.TemporaryDirectory() as folder:
+        project = Path(folder)
+        rivers = project_of(project, datasets, copies)
+        cold, megabytes = render(project, datasets)
+        again, _ = render(project, datasets)
+        alone, spread = (quarto_alone(project, on_every_core=each) for each in (False, True))
+    print(
+        f"{' and '.join(datasets)}, {rivers} rivers: cold {cold:.0f} s in {megabytes:,.0f} MB "
+        f"(goal 2,000); unchanged {again:.1f} s; Quarto alone {alone:.0f} s ({cold / alone:.2f} "
+        f"times; goal 2), or {spread:.0f} s on every core ({cold / spread:.2f} times)",
+        flush=True,
+    )
+    return cold
 
 
 def main() -> None:
     """Print the measurements."""
     find_quarto()
     print(machine())
-    times = []
-    for copies in (1, COPIES):
-        with tempfile.TemporaryDirectory() as folder:
-            project = demo_project(Path(folder), copies)
-            rivers = len(pd.read_csv(project / "data" / "demo" / "rivers.csv"))
-            cold, megabytes = render(project)
-            again, _ = render(project)
-            alone = quarto_alone(project)
-        print(
-            f"{rivers} rivers: cold {cold:.1f} s in {megabytes:,.0f} MB; Quarto alone {alone:.1f} s"
-            f" ({cold / alone:.2f} times; goal 2); unchanged {again:.1f} s",
-            flush=True,
-        )
-        times.append(cold)
-    print(f"{COPIES} times the rivers: {times[1] / times[0]:.1f} times the time (goal 12)")
+    measure(["demo", "england-wales-1993"])
+    once, many = measure(["demo"]), measure(["demo"], COPIES)
+    print(f"{COPIES} times the rivers: {many / once:.1f} times the time (goal 12)")
 
 
 if __name__ == "__main__":

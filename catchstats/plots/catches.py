@@ -111,7 +111,7 @@ def river_profile(series: Sequence[tuple[str, pd.DataFrame, bool]]) -> Figure:
 
 def _even_panels(count: int, columns: int) -> tuple[Figure, list[Axes]]:
     """Panels with fixed margins. Measuring their labels is slow, and every river has these."""
-    left, right, above, below, row_height = 0.55, 0.05, 0.27, 0.2, 1.4  # Inches.
+    left, right, above, below, row_height = 0.5, 0.14, 0.27, 0.2, 1.4  # Inches.
     rows, column_width = math.ceil(count / columns), theme.WIDTH / columns
     figure = Figure(figsize=(theme.WIDTH, rows * row_height + theme.HEADROOM))
     width, height = figure.get_size_inches()

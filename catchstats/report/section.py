@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, TypeVar
 import pandas as pd
 
 from catchstats.foundation.results import Skipped
+from catchstats.foundation.wording import listed
 from catchstats.inputs.dataset import Dataset
 from catchstats.report.blocks import Block
 
@@ -176,7 +177,8 @@ class Workings:
         choices = [need.split("|") for need in section.needs]
         absent = [tables for tables in choices if not any(map(self.data.has, tables))]
         if absent:
-            wanted = [" or ".join(f"{table}.csv" for table in tables) for tables in absent]
-            raise NotAssessedError(
-                f"Adding {' and '.join(wanted)} to the dataset would bring it in."
-            )
+            wanted = [
+                "either " * (len(tables) > 1) + " or ".join(f"{table}.csv" for table in tables)
+                for tables in sorted(absent, key=len)
+            ]
+            raise NotAssessedError(f"Adding {listed(wanted)} to the dataset would bring it in.")

@@ -25,6 +25,11 @@
   block(breakable: false, sticky: illustrated, text(7.8pt, body))
 }
 
+#let glossary(list) = grid(
+  columns: (1fr, 3fr), column-gutter: 1em, row-gutter: 1em,
+  ..list.children.map(item => (strong(item.term), item.description)).flatten(),
+)
+
 #let key-figures() = block(above: 14pt, below: 6pt, grid(
   columns: (1fr,) * calc.max(3, source.key_figures.len()),
   gutter: 7pt,
@@ -96,7 +101,7 @@
   set smartquote(enabled: false)
   set par(leading: 0.62em, spacing: 1.1em)
   set list(spacing: 0.9em)
-  set terms(separator: [. ], hanging-indent: 1em)
+  show terms: list => glossary(list)
   set page(
     paper: "a4",
     margin: (x: 2.1cm, top: 2.2cm, bottom: 2.3cm),

@@ -51,10 +51,19 @@ def _compared(effort: pd.DataFrame, rates: pd.DataFrame, key: str, scope: Scope)
     return table.reset_index()
 
 
+def _decimals(effort: float) -> int:
+    """Half a month of netting matters where there are only a few."""
+    return 1 if effort < 100 and effort % 1 else 0
+
+
+def _amount(effort: float, unit: str) -> str:
+    return f"{number(effort, _decimals(effort))} {unit.removesuffix('s') if effort == 1 else unit}"
+
+
 def _columns(rows: pd.DataFrame, unit: str, year: int, earlier: str) -> list[Column]:
-    hidden = "this_year_withheld"
+    hidden, decimals = "this_year_withheld", max(map(_decimals, rows["this_year"]))
     columns = [
-        Column("this_year", f"Effort, {year} ({unit})", "count", withheld=hidden),
+        Column("this_year", f"Effort, {year} ({unit})", "count", decimals, withheld=hidden),
         Column("change", f"Change on {year - 1}", "change", withheld="change_withheld"),
     ]
     for species in ("salmon", "sea_trout"):
@@ -70,10 +79,8 @@ def _sentence(total: pd.Series, method: str, unit: str, year: int, earlier: str)
     if is_missing(total["this_year"]):
         return f"{method.capitalize()} effort in {unit} is confidential."
     moved = against(total["this_year"], total["last_year"], f"the {{}} of {year - 1}")
-    units = unit.removesuffix("s") if total["this_year"] == 1 else unit
-    text = (
-        f"{method.capitalize()}s declared {number(total['this_year'])} {units} of effort in {year}"
-    )
+    effort = _amount(total["this_year"], unit)
+    text = f"{method.capitalize()}s declared {effort} of effort in {year}"
     text += f", {moved}." if moved else "."
     for species in ("salmon", "sea_trout"):
         if not is_missing(total.get(species)):
@@ -111,7 +118,7 @@ def _show(result: _Effort, scope: Scope) -> Content:
         text = _sentence(total.iloc[0], method, unit, scope.year, earlier)
         body += [Paragraph(text, see=[table.name]), table]
         facts += [
-            Fact(row[key], f"{method.capitalize()} effort, {scope.year}", f"{number(days)} {unit}")
+            Fact(row[key], f"{method.capitalize()} effort, {scope.year}", _amount(days, unit))
             for row in parts.to_dict("records")
             if not scope.national and not is_missing(days := row["this_year"])
         ]

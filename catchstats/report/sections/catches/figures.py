@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 
 from catchstats.catch.comparison import compare_years
-from catchstats.foundation.wording import listed, number, span
+from catchstats.foundation.wording import label, listed, number, span
 from catchstats.plots import catches as plots
 from catchstats.report.blocks import Block, Figure, Heading, Paragraph
 from catchstats.report.changes import earlier_span
@@ -31,7 +31,7 @@ def catch_figures(
 
 def _over_the_years(annual: pd.DataFrame, fisheries: Sequence[Fishery]) -> list[Block]:
     peaks = [
-        f"{fishery.title}: the highest catch was {number(totals.max())}, in "
+        f"The {fishery.name} peaked at {number(totals.max())} in "
         f"{listed(totals.index[totals == totals.max()], most=2)}."
         for fishery in fisheries
         if (totals := fishery.by_year).max() > 0
@@ -62,9 +62,9 @@ def _through_the_season(monthly: pd.DataFrame, scope: Scope) -> list[Block]:
     if months.empty:
         return []
     finding = " ".join(
-        f"{plots.fishery_title(*fishery)}: most were caught in "
+        f"The {method} catch of {label(species)} was highest in "
         f"{listed(calendar.month_name[month] for month in rows['month'])}."
-        for fishery, rows in months[months["this_year"] == months["best"]].groupby(
+        for (species, method), rows in months[months["this_year"] == months["best"]].groupby(
             _FISHERY, sort=False
         )
     )
@@ -85,7 +85,7 @@ def _between_rivers(fishery: Fishery, scope: Scope) -> list[Block]:
     shown = catch.nlargest(_MOST_BARS)
     which = f"the {len(shown)} largest catches" if len(shown) < len(catch) else "catch by river"
     finding = (
-        f"{fishery.title}: catches ran from {number(catch.min())} to {number(catch.max())} fish, "
+        f"The {fishery.name} ran from {number(catch.min())} to {number(catch.max())} a river, "
         f"with a median of {number(catch.median())}."
     )
     draw = partial(plots.ranked_bars, shown, "Declared catch (fish)")

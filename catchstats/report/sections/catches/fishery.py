@@ -31,7 +31,8 @@ class Fishery:
         return fishery_title(self.species, self.method)
 
     @property
-    def _name(self) -> str:
+    def name(self) -> str:
+        """'rod catch of salmon'."""
         return f"{self.method} catch of {label(self.species)}"
 
     @cached_property
@@ -82,7 +83,7 @@ class Fishery:
         if rows["released"].notna().any():
             share = f"Released, {self.scope.year}"
             columns.append(Column("released", share, "percent", withheld="this_year_withheld"))
-        caption = f"Declared {self._name}, by {key} (number of fish)"
+        caption = f"Declared {self.name}, by {key} (number of fish)"
         name = f"catch-{self.species.replace('_', '-')}-{self.method}"
         return Table(name, caption, rows, columns, self._notes(), total=True)
 
@@ -105,11 +106,11 @@ class Fishery:
         year, now = self.scope.year, self._figure("this_year")
         hidden = self.rivers["this_year_withheld"].any()
         if is_missing(now) and hidden:
-            return f"The {self._name} in {year} is confidential."
+            return f"The {self.name} in {year} is confidential."
         if is_missing(now):
             last = self.by_year.tail(1)
             ever = "".join(f" The last figure is {number(n)}, in {y}." for y, n in last.items())
-            return f"No {self._name} is on record for {year}.{ever}"
+            return f"No {self.name} is on record for {year}.{ever}"
         mean = against(now, self._figure("mean"), f"the {self._earlier} mean of {{}}")
         text = f"{self.method.capitalize()}s declared {number(now)} {label(self.species)} in {year}"
         text += ", leaving out confidential catches" if hidden else ""
@@ -132,7 +133,7 @@ class Fishery:
             return ""
         pair = self.rivers[["this_year", "last_year"]]
         both = pair.dropna()
-        text = f"The {self._name} was {moved}."
+        text = f"The {self.name} was {moved}."
         if both.empty:
             return f"{text} No river has a figure in both years."
         (alike_now, alike_then), (all_now, all_then) = both.sum(), pair.sum()
@@ -177,5 +178,5 @@ class Fishery:
             if mean := against(row.this_year, row.mean, f"the {self._earlier} mean"):
                 value += f", {mean}" if row.mean else ""
             value = f"Confidential {wording.CONFIDENTIAL}" if row.this_year_withheld else value
-            facts.append(Fact(row.river, f"Declared {self._name}, {self.scope.year}", value))
+            facts.append(Fact(row.river, f"Declared {self.name}, {self.scope.year}", value))
         return facts
