@@ -48,6 +48,7 @@ def catch_by_year(totals: pd.DataFrame) -> Figure:
             axes.bar(years.index, years["released"], bottom=years["retained"], **pale)
             axes.set_ylim(top=1.05 * years.sum(axis="columns").max())
         axes.set(xlim=(totals["year"].min() - 1, totals["year"].max() + 1), ylabel="Fish")
+        axes.locator_params("y", integer=True)
         theme.year_axis(axes)
         _from_zero(axes)
     theme.legend_below(figure)
@@ -69,6 +70,7 @@ def catch_by_month(months: pd.DataFrame, year: int, earlier: str) -> Figure:
             shown, [calendar.month_abbr[m][: 3 if len(shown) < 10 else 1] for m in shown]
         )
         axes.set_ylabel("Fish")
+        axes.locator_params("y", integer=True)
         _from_zero(axes)
     theme.legend_below(figure)
     return figure
@@ -103,7 +105,7 @@ def river_profile(series: Sequence[tuple[str, pd.DataFrame, bool]]) -> Figure:
         axes.set_title(theme.wrapped(title, 78 // columns), size=7.5, pad=4)
         axes.set_xlim(every_year[0] - 1, every_year[-1] + 1)
         axes.tick_params(labelsize=7, pad=2, length=2.5)
-        axes.locator_params("y", nbins=4)
+        axes.locator_params("y", nbins=4, integer=bars)
         theme.year_axis(axes, most=4)
         _from_zero(axes)
     return figure

@@ -32,7 +32,7 @@ def river_profiles(scope: Scope, contents: Sequence[Content]) -> list[Profile]:
             facts.get(fact.river, []).append(fact)
         for series in content.series:
             for river, rows in scope.rows(series.rows).groupby("river"):
-                if rows["value"].count() >= _FEWEST_YEARS_TO_DRAW:
+                if rows["value"].count() >= _FEWEST_YEARS_TO_DRAW and rows["value"].any():
                     own = rows.drop(columns="river").sort_values("year", ignore_index=True)
                     panels[river].append(Series(series.title, own, series.bars))
     return [

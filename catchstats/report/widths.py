@@ -9,6 +9,7 @@ _PADDING = 2.6
 _BOLD = 1.14
 #: A longer word may be broken, and a longer cell is prose, which may wrap.
 _LONGEST_WORD, _LONGEST_PHRASE = 22, 30
+_PROSE_LINE = 40
 # Rounded up from the metrics of DejaVu Sans, the wider of the two documents' typefaces.
 _GLYPHS = {
     **dict.fromkeys(" ,.:;'ijlIJ", 0.5),
@@ -33,7 +34,7 @@ def _needs(label: str, cells: Sequence[str]) -> list[float]:
     lines, heading = [_width(cell) for cell in cells], _width(label) * _BOLD
     lines[-1] *= _BOLD  # It may be a total.
     words = max(_longest_word(cells) * _BOLD, _longest_word([label]) * _BOLD)
-    phrases = max(lines) if max(lines) <= _LONGEST_PHRASE else min(fmean(lines), _LONGEST_PHRASE)
+    phrases = max(lines) if max(lines) <= _LONGEST_PHRASE else min(fmean(lines), _PROSE_LINE)
     figures = phrases if all(_FIGURE.match(cell) for cell in cells) else words
     return [words, figures, phrases, heading * 0.6, fmean(lines), max(*lines, min(heading, 24))]
 

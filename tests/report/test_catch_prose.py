@@ -58,3 +58,16 @@ def test_doubtful_cells_of_1993_are_in_their_own_regions_notes(outline_of, engla
     notes = outline_of(england_wales, "Welsh", ["catches"]).data_notes
     assert any(note.startswith("Conwy: ") for note in notes)
     assert not any(note.startswith("Esk") for note in notes)
+
+
+def test_the_first_page_gives_a_change_only_between_the_same_rivers(report):
+    (same,) = report({"Eden": {2019: 100, 2020: 1100}}).key_figures
+    (fewer,) = report({"Eden": {2019: 100, 2020: 110}, "Lune": {2019: 100}}).key_figures
+    assert (same.value, same.label, same.detail) == ("1,100", "salmon by rod", "+1,000% on 2019")
+    assert (fewer.value, fewer.detail) == ("110", "")
+
+
+def test_a_river_that_never_caught_a_fish_gets_no_empty_figure(report):
+    years = range(2015, 2021)
+    outline = report({"Eden": dict.fromkeys(years, 5), "Lune": dict.fromkeys(years, 0)})
+    assert [profile.figure is not None for profile in outline.profiles] == [True, False]

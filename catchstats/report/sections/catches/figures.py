@@ -40,7 +40,7 @@ def _over_the_years(annual: pd.DataFrame, fisheries: Sequence[Fishery]) -> list[
     totals = annual.groupby([*_FISHERY, "year"], as_index=False)[["retained", "released"]].sum()
     caption = (
         f"Declared catch, {span(annual['year'].min(), annual['year'].max())}. Each year adds up "
-        "the rivers that have a figure. Scales differ between panels."
+        f"the rivers that have a figure.{' Scales differ between panels.' * (len(fisheries) > 1)}"
     )
     return [
         Heading("Over the years"),
