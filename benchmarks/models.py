@@ -22,6 +22,14 @@ import catchstats as cs
 RIGHT = "log(flow) + river + factor(year) + factor(month)"
 LINEAR, COUNTS = f"log(catch + 1) ~ {RIGHT}", f"catch ~ {RIGHT}"
 ONE_RIVER = "log(catch + 1) ~ log(flow) + factor(year) + factor(month)"
+#: How many times sooner than R each piece of work should finish.
+GOALS = {
+    "least squares": 10,
+    "quasi-Poisson": 25,
+    "its type 2 table": 25,
+    "adjusted year means": 200,
+    "76 rivers of 240 rows": 4,
+}
 
 R_SIDE = f"""
 suppressMessages({{library(car); library(emmeans)}})
@@ -113,7 +121,8 @@ def side_by_side(alone: bool) -> None:
         if name in r:
             theirs, figure = r[name]
             gap = abs(work[name]().iloc[-1] / figure - 1)
-            line += f"   R {theirs:5.2f} s, {theirs / seconds:.0f} times, differing by {gap:.0e}"
+            line += f"   R {theirs:5.2f} s, {theirs / seconds:.0f} times (goal {GOALS[name]})"
+            line += f", differing by {gap:.0e}"
         print(line + (f"   statsmodels {statsmodels[name]:.2f} s" if name in statsmodels else ""))
 
 
@@ -123,8 +132,9 @@ def growth() -> None:
     small, large = (our_work(catches(repeats=repeats), rivers) for repeats in (1, 10))
     for name in list(small)[:4]:
         before, after = best_seconds(small[name]), best_seconds(large[name], 3)
-        print(f"{name:22} 630,000 rows {after:.3f} s, {after / before:.1f} times 63,000 rows")
-    print(f"peak memory {peak_megabytes():.0f} MB")
+        ratio = f"{after / before:.1f} times 63,000 rows (goal 12 at most)"
+        print(f"{name:22} 630,000 rows {after:.3f} s, {ratio}")
+    print(f"peak memory {peak_megabytes():.0f} MB (goal under 1,000)")
 
 
 if __name__ == "__main__":

@@ -107,10 +107,7 @@ def estimate(
     """
     if isinstance(family, Gaussian):
         return _least_squares(problem, data)
-    if start is None:
-        coefficients = _first_step(problem, data, family)
-    else:
-        coefficients = start.coefficients
+    coefficients = _first_step(problem, data, family) if start is None else start.coefficients
     eta = problem.matrix @ coefficients + data.offset
     mu = family.mean(eta)
     deviance, converged = _deviance(family, data, mu), False

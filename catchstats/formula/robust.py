@@ -4,6 +4,7 @@ Each is a sandwich (Zeileis 2006). With `Q` the weighted design in an orthonorma
 filling is ``Q' V Q`` for some estimate `V` of the covariance of the Pearson residuals.
 """
 
+from collections.abc import Callable
 from numbers import Integral
 
 import numpy as np
@@ -106,23 +107,24 @@ def _clustered(fit: Fit, request: ErrorsRequest) -> RobustErrors:
     factor = count / (count - 1) * ((fit.n - 1) / fit.df_residual if fit.is_linear else 1)
     description = f"clustered by {request.by} ({counted(count, 'cluster')})"
     root = inverse @ totals.T * np.sqrt(factor)
-    return RobustErrors(request, description, root, count - 1.0, caution=_caution(fit, groups))
-
-
-def _caution(fit: Fit, groups: Integers) -> str:
-    """Residuals sum to zero within a fitted level, so one cluster shows nothing of its error."""
     used = fit.data.counted
-    within = [
+    caution = _caution(fit, "one cluster", lambda codes: decides(codes[used], groups[used]))
+    return RobustErrors(request, description, root, count - 1.0, caution=caution)
+
+
+def _caution(fit: Fit, place: str, lies_within: Callable[[Integers], bool]) -> str:
+    """Residuals sum to zero within a fitted level, so their total shows nothing of its error."""
+    factors = [
         text
         for text, value in fit.frame.variables.items()
         if isinstance(value, Factor) and (text,) in fit.frame.terms.terms
-        if decides(value.codes[used], groups[used])
+        if lies_within(value.codes)
     ]
-    if not within:
+    if not factors:
         return ""
     return (
-        f"Each level of {listed(within)} lies within one cluster, so the errors of its own "
-        "coefficients and means are far too small. Use those of the other terms only."
+        f"Each level of {listed(factors)} lies within {place}, so the errors of its own "
+        "coefficients and means are far too small. For those, use robust('AR1')."
     )
 
 
@@ -171,7 +173,14 @@ def _newey_west(fit: Fit, request: ErrorsRequest) -> RobustErrors:
         weights = np.maximum(1 - (clock[apart:] - clock[:-apart]) / (lags + 1), 0)
         kernel = kernel + neighbours(size, rows, weights, apart)
     description = f"robust to serial correlation (Newey-West, {counted(lags, 'lag')})"
-    return RobustErrors(request, description, _root(fit, sandwiched(fit, fit.pearson, kernel)))
+
+    def in_short_runs(codes: Integers) -> bool:
+        runs = 1 + np.count_nonzero(np.diff(codes[rows]))
+        return bool(lags and runs == codes.max() + 1 and len(rows) < 10 * lags * runs)
+
+    root = _root(fit, sandwiched(fit, fit.pearson, kernel))
+    caution = _caution(fit, "one short run of time", in_short_runs)
+    return RobustErrors(request, description, root, caution=caution)
 
 
 def _correlate(columns: Floats, links: Floats) -> Floats:

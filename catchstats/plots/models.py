@@ -60,7 +60,7 @@ def model_diagnostics(model: "Model", *, seed: int = 0) -> Figure:
     if model.family not in ("gaussian", "binomial") and _spans_decades(rows["fitted"]):
         theme.number_axis(panels[0], "x", log=True)
     theme.legend_below(figure)
-    figure.legends[0].set_title("The most influential rows", {"size": 8})
+    figure.legends[0].set_title("The most influential rows")
     return figure
 
 

@@ -97,6 +97,7 @@ def test_a_result_that_cannot_be_given_says_why(misuse, message, one_river):
         (lambda t: cs.fit("month ~ 1", t, "negative_binomial"), "Theta has no finite estimate"),
         (lambda t: cs.fit(CLASSIC, t).update(". ~ . - year"), "Taking out year changes nothing"),
         (lambda t: cs.fit(CLASSIC, t).robust("cluster", by="year"), "far too small"),
+        (lambda t: cs.fit(CLASSIC, t).robust("HAC"), r"of factor\(year\) lies within one short"),
         (lambda t: cs.fit(CLASSIC, t).means("flow"), "flow is a covariate"),
         (lambda t: cs.fit(CLASSIC, t).means(at={"flow": 0}), "formula has no value there"),
         (lambda t: cs.fit(CLASSIC, t).predict(with_cell(t, "flow", 2, np.nan)), "for row 2"),

@@ -26,7 +26,9 @@ def m(one_river, monthly, logbook):
     rate = "catch ~ log(flow) + factor(month) + offset(log(`rod days`))"
     curves = "sqrt(catch) ~ ns(flow, 3) + poly(month, 2) + scale(year)"
     return SimpleNamespace(
-        classic=cs.fit("log10(catch + 1) ~ log10(flow) + factor(month) + factor(year)", one_river),
+        classic=cs.fit(
+            "log10(catch + 1) ~ log10(flow) + factor(month) + factor(year)", one_river, quiet=True
+        ),
         weighted=cs.fit(curves, one_river, weights="rod days"),
         slopes=cs.fit("log(catch + 1) ~ log(flow) * river + factor(month)", rivers),
         cells=cs.fit("log(catch + 1) ~ log(flow) + river * factor(month)", rivers, quiet=True),
