@@ -126,7 +126,9 @@ def profile_against_numpy() -> None:
 
     risk = cs.mixed_stock_risk(stocks, cv=CV)
     profile, needed = risk.profile(), risk.stocks["limit_females"].to_numpy()
-    sampled = [(drawn >= needed).all(axis=1).mean() for drawn in bare_draws(stocks, profile["fish"])]
+    sampled = [
+        (drawn >= needed).all(axis=1).mean() for drawn in bare_draws(stocks, profile["fish"])
+    ]
     ours = best_seconds(whole_profile)
     theirs = best_seconds(partial(bare_draws, stocks, profile["fish"]))
     print(

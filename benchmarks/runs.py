@@ -2,7 +2,8 @@
 
 python benchmarks/runs.py [DATASET]
 
-A dataset with counts is checked against them, hiding each river and then each year.
+A dataset with counts, such as Norway's, is checked against them, hiding each river and then each
+year. The demo's truth tests the runs, the eggs and the scatter that status rests on.
 """
 
 import sys
@@ -14,10 +15,11 @@ import pandas as pd
 from timing import best_seconds, machine, peak_megabytes
 
 import catchstats as cs
-from catchstats.demo import simulate
+from catchstats.demo import Simulation, simulate
 from catchstats.inputs import Dataset
 
 YEARS, SIMULATIONS = 32, 40
+KEYS = ["river", "year", "species"]
 
 
 def simulated_rivers(count: int) -> Dataset:
@@ -34,36 +36,75 @@ def simulated_rivers(count: int) -> Dataset:
     return Dataset.from_tables(rivers=rivers, catches=catches, counts=counts)
 
 
-def recovery() -> pd.DataFrame:
-    """The demo's estimates against its truth, over many seeds, in years with no count."""
-    tables = []
-    for simulation in map(simulate, range(SIMULATIONS)):
-        runs = cs.estimate_runs(simulation.data).query("basis != 'count'")
-        keys = ["river", "year", "species"]
-        tables.append(runs.merge(simulation.truth.runs, on=keys, suffixes=("", "_true")))
-    found = {}
+def scaling(folders: list[str]) -> None:
+    """Ten times the rivers, and then each dataset given."""
+    datasets = [*map(simulated_rivers, (72, 720)), *map(cs.load_dataset, folders)]
+    seconds = []
+    for data in datasets:
+        rows = len(cs.estimate_runs(data))
+        seconds.append(best_seconds(partial(cs.estimate_runs, data), 3))
+        print(f"{rows:,} river-years: {seconds[-1]:.2f} s")
+    print(f"Ten times the rivers take {seconds[1] / seconds[0]:.1f} times as long (goal: 10).")
+    print(f"Peak memory: {peak_megabytes():.0f} MB (goal: under 1,000).")
+
+
+def hidden_counts(folder: str) -> None:
+    """With all that the dataset has, and with no more than the fish kept in the counted years."""
+    data = cs.load_dataset(folder)
+    counted_years = data.catches.merge(data.counts[KEYS].drop_duplicates())
+    variants = {
+        "All catches": data,
+        "Counted years alone": data.with_tables(catches=counted_years),
+        "and no released fish": data.with_tables(catches=counted_years.drop(columns="released")),
+    }
+    scores = [
+        cs.escapement.check_against_counts(variant, hide=hide).scores().assign(data=name, hide=hide)
+        for name, variant in variants.items()
+        for hide in ("river", "year")
+    ]
+    print("Goals: 85 to 95% covered; an error factor of 1.55 by river, and 1.35 by year.")
+    print(pd.concat(scores).round(3).to_string(index=False))
+
+
+def beside_the_truth(simulation: Simulation) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Every uncounted run, and each river's last year of status, with true eggs and estimated."""
+    data, truth = simulation.data, simulation.truth.runs
+    runs = cs.estimate_runs(data).query("basis != 'count'")
+    # The scatter does not depend on the limit, so one that is quick to find will do.
+    limits = data.rivers[["river"]].assign(limit_eggs=1e6)
+    unsurveyed = {name: getattr(data, name)[:0] for name in ("habitat", "juveniles", "cohorts")}
+    status = cs.compliance(data.with_tables(limits=limits, **unsurveyed))
+    true_status = cs.compliance(truth.merge(limits))
+    status = status[status["year"] == data.year].merge(
+        true_status, on=KEYS[:2], suffixes=("", "_true")
+    )
+    return runs.merge(truth, on=KEYS, suffixes=("", "_true")), status
+
+
+def recovery() -> None:
+    """The demo's estimates against its truth, over many seeds."""
+    pairs = [beside_the_truth(simulate(seed)) for seed in range(SIMULATIONS)]
+    runs, status = (pd.concat(tables) for tables in zip(*pairs, strict=True))
     for name in ("run", "eggs"):
-        rows = pd.concat(tables).dropna(subset=name)
+        rows = runs.dropna(subset=name)
         truth = rows[f"{name}_true"]
         covered = truth.between(rows[f"{name}_lower"], rows[f"{name}_upper"])
-        found[name] = {"covered": covered.mean(), "median ratio": (rows[name] / truth).median()}
-    return pd.DataFrame(found)
+        print(
+            f"{name}: 90% intervals cover {covered.mean():.1%} of {len(rows):,}, and the median "
+            f"estimate is {(rows[name] / truth).median():.2f} of the truth."
+        )
+    targets = status.groupby("basis")[["management_target", "management_target_true"]].median()
+    print(f"The median management target over the limit:\n{(targets / 1e6).round(2)}")
 
 
 def main() -> None:
-    """Print the timings, the check of a dataset, and the recovery of simulated runs."""
+    """Print the timings, the check of each dataset, and the recovery of simulated runs."""
     warnings.simplefilter("ignore")
     print(machine())
-    datasets = [simulated_rivers(count) for count in (72, 720)]
-    for data in datasets + [cs.load_dataset(folder) for folder in sys.argv[1:]]:
-        rows = len(cs.estimate_runs(data))
-        seconds = best_seconds(partial(cs.estimate_runs, data), 3)
-        print(f"{rows:,} river-years: {seconds:.2f} s, peak so far {peak_megabytes():.0f} MB")
+    scaling(sys.argv[1:])
     for folder in sys.argv[1:]:
-        for hide in ("river", "year"):
-            check = cs.escapement.check_against_counts(cs.load_dataset(folder), hide=hide)
-            print(f"Hiding each {hide}:\n{check.scores().round(3)}")
-    print(recovery().round(3))
+        hidden_counts(folder)
+    recovery()
 
 
 if __name__ == "__main__":

@@ -83,7 +83,8 @@ class Assessor:
 
     def rod_classes(self) -> Printout:
         """Observed against expected rod catch."""
-        fit = escapement.fit_rod_catch(self.data, use_counts=False)
+        model = self.data.setting("rod_catch_model")
+        fit = escapement.fit_rod_catch(self.data, model, use_counts=False)
         notes = [CLASS_CAUTION, *fit.notes, *self._named(fit.skipped)]
         return self._printout("Rod catch against that expected", fit.rivers, notes)
 

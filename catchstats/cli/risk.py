@@ -118,7 +118,9 @@ def _dataset_risks(
     from catchstats.risk.mixed_stock import fishery_risk
 
     data = open_dataset(folder)
-    members, evidence = _members(data, fishery, rivers), Evidence.of(data)
+    members = _members(data, fishery, rivers)
+    fished = {river for rows in members.values() for river in rows["river"]}
+    evidence = Evidence.of(data, rivers=sorted(fished))
     risks, faults = {}, []
     for name, rows in members.items():
         try:

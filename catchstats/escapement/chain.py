@@ -88,6 +88,14 @@ class Chain:
         fates = self._follow(rows, best | {name: drawn[name] for name in uncertain}, {})
         return Fates(*(np.broadcast_to(fate, yearly.shape) for fate in fates))
 
+    def smoothing_sd(self, rows: Integers) -> Floats:
+        """The scatter between years that true log spawners have and the best values lack."""
+        steps = self.exploitation.smoothing_sd[rows, None] * np.array([-1, 1])
+        rates = self._rate(rows, self.exploitation.centre[rows, None] + steps)
+        fates = self._follow(rows, self._best_values(rows) | {"exploitation_rate": rates}, {})
+        more, fewer = np.log(np.maximum(fates.spawners, 1)).T
+        return (more - fewer) / 2
+
     def _rate(self, rows: Integers, log_pressure: Floats) -> Floats:
         return rate_from_pressure(np.exp(log_pressure), self.exploitation.kept_share[rows, None])
 

@@ -140,6 +140,11 @@ class RunEstimates(Result):
             )
         return sentences
 
+    def _smoothing_sd(self, river: str) -> pd.Series:
+        """By year, the scatter in log eggs that a calibration has smoothed away."""
+        rows = self._rows(river, "salmon")
+        return pd.Series(self._chain.smoothing_sd(rows), self._years(rows))
+
     def _rows(self, river: str, species: str) -> Integers:
         if (str(river), species) not in self._stocks:
             require_choice("species", species, SPECIES)

@@ -7,6 +7,7 @@ from catchstats.escapement.evidence import gather_evidence
 from catchstats.foundation.checks import numbers, require_columns
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.results import Skipped
+from catchstats.foundation.wording import listed
 from catchstats.inputs.dataset import Dataset
 
 ATTRIBUTES = ("parr_index", "river_length_m")
@@ -44,7 +45,11 @@ def rod_table(
 
 
 def _from_dataset(data: Dataset, year: int | None) -> pd.DataFrame:
-    require_columns(data.rivers, ATTRIBUTES, "The rivers table")
+    if absent := [name for name in ATTRIBUTES if name not in data.rivers]:
+        raise InputError(
+            f"rivers.csv has no column {listed(absent, joiner='or')}. "
+            "Add what is missing, since the rod-catch models need both for each river."
+        )
     evidence = gather_evidence(data)
     salmon = evidence[evidence["species"] == "salmon"]
     if salmon.empty:

@@ -29,11 +29,11 @@ class Evidence:
     limits: LimitEstimates
 
     @classmethod
-    def of(cls, data: Dataset, year: int | None = None) -> Self:
-        """Estimate the runs and limits. A dataset with no years at all has limits alone."""
+    def of(cls, data: Dataset, year: int | None = None, rivers: list[str] | None = None) -> Self:
+        """Estimate every run, and the limits of `rivers` or of all."""
         year = (data.year or 0) if year is None else year
         data = data.until(year) if year else data
-        return cls(data, year, run_estimates(data), limit_estimates(data))
+        return cls(data, year, run_estimates(data), limit_estimates(data, rivers=rivers))
 
     def a_year_ago(self) -> "Evidence | None":
         """The estimates that the data of a year earlier gave, if there was any."""
@@ -66,7 +66,8 @@ class Evidence:
             if river not in limits.index:
                 skipped.append(Skipped(river, "has no conservation limit"))
             elif river not in windows:
-                when = f" in {wording.span(first, self.year)}" if len(self.salmon) else ""
+                earlier = river in set(self.salmon["river"])
+                when = f" in {wording.span(first, self.year)}" if earlier else ""
                 skipped.append(Skipped(river, f"has no estimate of its salmon run{when}"))
             elif windows[river]["eggs"].isna().all():
                 skipped.append(Skipped(river, "has no female share and fecundity to give its eggs"))
@@ -91,6 +92,7 @@ class Evidence:
             np.full(len(years), limit),
             np.resize(egg_errors, (draws, len(years))),
             np.resize(limit_errors, draws),
+            smoothing_sd=self.runs._smoothing_sd(river)[years].to_numpy(),
         )
 
     def on_default_rate(self, series: list[EggSeries]) -> list[str]:

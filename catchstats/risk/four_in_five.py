@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from catchstats.foundation import wording
 from catchstats.foundation.checks import tails
 from catchstats.risk.series import LEVEL, EggSeries
-from catchstats.risk.trend import BlurredTrend, Trend
+from catchstats.risk.trend import BlurredTrend
 
 Columns = dict[str, NDArray[Any]]
 
 _TREND_COLUMNS = ("probability", "management_target", "trend_eggs", "annual_change")
-_BAND_COLUMNS = ("poor_year_eggs", "lower", "upper")
+BAND_COLUMNS = ("poor_year_eggs", "lower", "upper")
 
 
 def river_verdicts(series: EggSeries, band: bool) -> Columns:
@@ -37,7 +37,7 @@ def river_verdicts(series: EggSeries, band: bool) -> Columns:
         scheme: in_years(np.where(passed, "Pass", "Fail"), "")
         for scheme, passed in rules.passes(above, chance).items()
     }
-    names = (*_TREND_COLUMNS, *(_BAND_COLUMNS if band else ()))
+    names = (*_TREND_COLUMNS, *(BAND_COLUMNS if band else ()))
     unknown = {name: np.full(len(years), np.nan) for name in names}
     trend = _four_in_five(series, years, limits, band) if enough else unknown
     return {
@@ -56,14 +56,14 @@ def _four_in_five(
     series: EggSeries, years: NDArray[np.int64], limits: NDArray[np.float64], band: bool
 ) -> Columns:
     margin = series.rules.margin
-    trend = Trend.fit(series.years, series.log_attainment, series.rules)
+    trend = series.trend()
     line, columns = trend.line(years), {}
     if series.uncertain or band:
         errors = series.persistent_errors(years) if series.uncertain else None
         poor_year = BlurredTrend(trend, years, margin, errors)
     if band:
         ends = limits * np.exp(poor_year.quantiles([0.5, *tails(LEVEL)]))
-        columns = dict(zip(_BAND_COLUMNS, ends, strict=True))
+        columns = dict(zip(BAND_COLUMNS, ends, strict=True))
     return {
         "probability": poor_year.chance() if series.uncertain else trend.chance(years, margin),
         "management_target": limits * np.exp(margin * trend.median_scatter()),

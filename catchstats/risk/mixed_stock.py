@@ -118,8 +118,13 @@ class MixedStockRisk(Result):
         )
 
     def river_profiles(self, escapements: Iterable[float] | None = None) -> pd.DataFrame:
-        """Each river's own profile: ``river``, ``escapement`` and ``probability``."""
+        """Each river's own profile: ``river``, ``escapement`` and ``probability``.
+
+        One river's curve can be steep, so by default it has four steps to each of `profile`.
+        """
         levels = self._levels(escapements)
+        if escapements is None:
+            levels = np.linspace(levels[0], levels[-1], 4 * len(levels) - 3).round(6).tolist()
         chances = self._model.each([self._fish(level) for level in levels])
         return pd.DataFrame(
             {
@@ -201,7 +206,7 @@ class MixedStockRisk(Result):
 
     def _summary(self) -> list[str | pd.DataFrame]:
         count = len(self.stocks)
-        who = "the river meets its limit" if count == 1 else f"all {count} rivers meet their limits"
+        who = "the river meets its limit" if count == 1 else "every river meets its limit"
         return [
             f"Risk at an escapement of {wording.number(self._fish(self.escapement))} fish "
             f"({wording.percent(self.escapement)} of the {'limit' if count == 1 else 'limits'})",
@@ -262,7 +267,8 @@ def mixed_stock_risk(
     """
     if isinstance(stocks, Dataset):
         members = fishery_rivers(stocks, fishery)
-        risk = fishery_risk(Evidence.of(stocks), members, escapement, cv, level)
+        evidence = Evidence.of(stocks, rivers=list(members["river"]))
+        risk = fishery_risk(evidence, members, escapement, cv, level)
     elif fishery is None:
         risk = _risk(stocks, escapement, default("female_share_cv") if cv is None else cv, level)
     else:

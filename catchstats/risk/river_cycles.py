@@ -38,9 +38,9 @@ def river_life_cycle(data: Dataset, river: str, *, match_recent: bool = False) -
     Wyatt, R. J. and Barnard, S. (1997). R&D Technical Report W64, section 2.8 and Appendix C.
     """
     require_dataset(data)
-    evidence, river = Evidence.of(data), str(river)
-    if river not in data.names:
+    if (river := str(river)) not in data.names:
         raise InputError(f"There is no river {river!r}. {suggestion(river, data.names)}")
+    evidence = Evidence.of(data, rivers=[river])
     model, fishing = life_cycle_from(evidence, river), evidence.latest_fishing()
     if river not in fishing.index or np.isnan(fishing["exploitation"][river]):
         warn(f"{river} has no year with both a run and a rod catch, so is modelled as unfished.")

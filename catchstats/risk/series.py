@@ -16,7 +16,7 @@ from catchstats.foundation.errors import InputError
 from catchstats.foundation.results import Skipped
 from catchstats.inputs.assumptions import default
 from catchstats.risk.rules import Rules
-from catchstats.risk.trend import Floats
+from catchstats.risk.trend import Floats, Trend
 
 #: The coverage of every interval that status reads or gives.
 LEVEL = 0.9
@@ -28,6 +28,7 @@ class EggSeries:
     """One river's years with eggs, inside the window that ends in `year`.
 
     The errors are draws of ln(true / estimate), and are None where a figure is taken as exact.
+    `smoothing_sd` is each year's scatter that the true eggs have and the estimates lack.
     """
 
     river: Any
@@ -39,6 +40,7 @@ class EggSeries:
     egg_errors: Floats | None = None  # (draw, year)
     limit_errors: Floats | None = None  # (draw,)
     note: str = ""
+    smoothing_sd: Floats | None = None
 
     @property
     def uncertain(self) -> bool:
@@ -53,6 +55,11 @@ class EggSeries:
         floor = min(self.rules.zero_eggs, attainment[attainment > 0].min(initial=np.inf) / 2)
         return np.log(np.maximum(attainment, floor))
 
+    def trend(self) -> Trend:
+        """The line through `log_attainment`, with the scatter of the true eggs about it."""
+        values = self.log_attainment
+        return Trend.fit(self.years, values, self.rules, smoothing_sd=self.smoothing_sd)
+
     def during(self, chosen: NDArray[np.bool_]) -> Self:
         """The same river in some of its years."""
         return replace(
@@ -61,6 +68,7 @@ class EggSeries:
             eggs=self.eggs[chosen],
             limits=self.limits[chosen],
             egg_errors=None if self.egg_errors is None else self.egg_errors[:, chosen],
+            smoothing_sd=None if self.smoothing_sd is None else self.smoothing_sd[chosen],
         )
 
     def errors(self) -> Floats:
@@ -71,7 +79,7 @@ class EggSeries:
     def persistent_errors(self, years: NDArray[np.int64]) -> Floats:
         """Draws of the error that the fitted line cannot see, at each of `years`.
 
-        Error that is new each year is already in the scatter about the line, and adding its draws
+        Error that is new each year is already in the scatter of `trend`, and adding its draws
         would count it twice. What is left is the part that the years share. Each year carries
         its own amount of that (a counted year, none), so it can tilt the line as well as lift it.
         """
@@ -99,7 +107,7 @@ def table_series(
     egg_spread = _spread(table, eggs, "eggs", "eggs")
     limit_spread = _spread(table, limits, "limit_eggs", "limit")
     series, skipped = [], []
-    for river, rows in _rows_by_river(table, years).items():
+    for river, rows in _rows_by_river(table, years, ~_sea_trout(table, eggs)).items():
         last = int(years[rows[-1]] if year is None else year) - back
         first = last - rules.window + 1
         rows = rows[(years[rows] >= first) & (years[rows] <= last) & ~np.isnan(eggs[rows])]
@@ -148,10 +156,20 @@ def _years(table: pd.DataFrame) -> NDArray[np.int64]:
     return years.astype(np.int64)
 
 
-def _rows_by_river(table: pd.DataFrame, years: NDArray[np.int64]) -> dict[Any, NDArray[np.intp]]:
-    """Each river's row numbers in order of year, with the rivers sorted."""
-    codes, rivers = pd.factorize(table["river"], sort=True)
-    order = np.lexsort([years, codes])
+def _sea_trout(table: pd.DataFrame, eggs: Floats) -> NDArray[np.bool_]:
+    """The rows that `estimate_runs` gives for sea trout, which have no eggs to lose."""
+    if "species" not in table or np.isnan(eggs).all():
+        return np.zeros(len(table), dtype=bool)
+    return table["species"].isin(["sea_trout"]).to_numpy() & np.isnan(eggs)
+
+
+def _rows_by_river(
+    table: pd.DataFrame, years: NDArray[np.int64], wanted: NDArray[np.bool_]
+) -> dict[Any, NDArray[np.intp]]:
+    """Each river's wanted row numbers in order of year, with the rivers sorted."""
+    codes = np.full(len(table), -1)
+    codes[wanted], rivers = pd.factorize(table["river"][wanted], sort=True)
+    order = np.lexsort([years, codes])[(~wanted).sum() :]
     repeats = order[1:][(np.diff(codes[order]) == 0) & (np.diff(years[order]) == 0)]
     if repeats.size:
         row = repeats[0]
@@ -160,7 +178,8 @@ def _rows_by_river(table: pd.DataFrame, years: NDArray[np.int64]) -> dict[Any, N
             f"River {str(rivers[codes[row]])!r} has more than one row for {years[row]} ({rows}). "
             "Give one row for each river and year, and for one species."
         )
-    return dict(zip(rivers, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True))
+    starts = np.cumsum(np.bincount(codes[order]))[:-1]
+    return dict(zip(rivers, np.split(order, starts), strict=True))
 
 
 def _spread(table: pd.DataFrame, estimate: Floats, column: str, prefix: str) -> Floats:

@@ -10,7 +10,6 @@ import pandas as pd
 
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.series import EggSeries
-from catchstats.risk.trend import Trend
 
 _LIMIT, _EGGS, _FISHING = "Limit too high", "Eggs underestimated", "Exploitation too high"
 _SHORTFALL_COLUMNS = [
@@ -120,5 +119,5 @@ def _level(series: EggSeries) -> float:
     """What the verdict turns on: the poor-year line now, or the last year of a short series."""
     if len(series.years) < series.rules.least_years:
         return float(series.log_attainment[-1])
-    trend = Trend.fit(series.years, series.log_attainment, series.rules)
+    trend = series.trend()
     return float(trend.line([series.year])[0] - series.rules.margin * trend.weights @ trend.scatter)

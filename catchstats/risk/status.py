@@ -15,7 +15,7 @@ from catchstats.inputs.dataset import Dataset
 from catchstats.risk.causes import companion_trends
 from catchstats.risk.error_rates import SchemeErrors, observation_errors, scheme_error_rates
 from catchstats.risk.evidence import Evidence
-from catchstats.risk.four_in_five import cautions, river_verdicts
+from catchstats.risk.four_in_five import BAND_COLUMNS, cautions, river_verdicts
 from catchstats.risk.river_cycles import life_cycle_from
 from catchstats.risk.rules import NOT_ASSESSED, STATUSES, Rules, require_whole
 from catchstats.risk.schemes import scheme_table
@@ -27,7 +27,6 @@ _YEAR_COLUMNS = (
     *("management_target", "trend_eggs", "annual_change", "chance_above_limit"),
     *("face_value", "benefit_of_doubt", "fail_safe"),
 )
-_BAND_COLUMNS = ("poor_year_eggs", "lower", "upper")
 _MAIN_COLUMNS = [
     *("river", "year", "probability", "status", "change", "projected_status"),
     *("attainment", "face_value", "benefit_of_doubt", "fail_safe"),
@@ -241,7 +240,7 @@ def _series(
 
 def _by_year(series: list[EggSeries], evidence: Evidence | None, band: bool) -> pd.DataFrame:
     verdicts = map_parallel(partial(river_verdicts, band=band), series, "Status")
-    names = (*_YEAR_COLUMNS, *(_BAND_COLUMNS if band else ()))
+    names = (*_YEAR_COLUMNS, *(BAND_COLUMNS if band else ()))
     if verdicts:
         rivers = pd.Index([river.river for river in series])
         columns = {name: np.concatenate([found[name] for found in verdicts]) for name in names[1:]}

@@ -36,8 +36,20 @@ class Trend:
     df: int
 
     @classmethod
-    def fit(cls, years: ArrayLike, values: Floats, rules: Rules, *, slope: bool = True) -> Self:
-        """Fit rising `years`, which may have gaps. Without `slope`, the line is level."""
+    def fit(
+        cls,
+        years: ArrayLike,
+        values: Floats,
+        rules: Rules,
+        *,
+        slope: bool = True,
+        smoothing_sd: Floats | None = None,
+    ) -> Self:
+        """Fit rising `years`, which may have gaps. Without `slope`, the line is level.
+
+        `smoothing_sd` is scatter that the truth has and each of the `values` lacks. What it would
+        be expected to add to the residual sum of squares is added.
+        """
         years = np.asarray(years, dtype=float)
         low, high = rules.autocorrelation
         rho = low + (high - low) * (_NODES + 1) / 2
@@ -55,6 +67,10 @@ class Trend:
         covariance = np.linalg.inv(design.mT @ design)
         coefficients = covariance @ design.mT @ response
         squares = ((response - design @ coefficients) ** 2).sum(axis=(-2, -1))
+        if smoothing_sd is not None:
+            lacking = whiten(np.diag(smoothing_sd))[..., None]
+            residuals = lacking - design @ (covariance @ design.mT @ lacking)
+            squares = squares + (residuals**2).sum(axis=(0, -2, -1))
         df = len(years) - terms - (rules.scatter_prior == "flat")
         scatter = np.maximum(np.sqrt(squares / df), _LEAST_SCATTER)
         log_weights = (

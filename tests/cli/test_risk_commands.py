@@ -70,6 +70,13 @@ def test_tables_from_catch_alone_come_with_their_warnings(command, root, table, 
     assert caution in outcome.err
 
 
+def test_rod_classes_come_from_the_datasets_own_model(command, england_wales, tmp_path):
+    folder = saved(without(england_wales, "habitat").with_assumptions(rod_catch_model=2), tmp_path)
+    outcome = command("assess", folder, "--table", "rod-classes", "--format", "csv")
+    residuals = pd.read_csv(io.StringIO(outcome.out))["residual"]
+    assert (residuals**2).sum() == pytest.approx(34.65, abs=0.005)
+
+
 def test_a_default_rate_shows_in_the_table_itself(command, tmp_path):
     outcome = command("assess", saved(without(counted_rivers(), "counts"), tmp_path))
     assert outcome.out.splitlines()[-1].endswith("yes")

@@ -70,3 +70,45 @@ def test_the_two_estimators_move_apart_with_the_residual_and_warn(england_wales)
         table = found.escapement()
     ratio = table["if_usual_catchability"] / table["if_usual_run"].replace(0, np.nan)
     assert ratio.corr(found.rivers["residual"], method="spearman") > 0.99
+
+
+def settled_rivers(alpha, beta, kappa):
+    """Thirty rivers, each fished for generations until its Beverton-Holt stock has settled."""
+    random = np.random.default_rng(1)
+    parr, length = random.lognormal(10, 0.8, 30), random.lognormal(11, 0.5, 30)
+    effort, nets = length**0.761 * random.uniform(0.2, 3, 30), parr * random.uniform(0, 0.01, 30)
+    rate, run = -np.expm1(-alpha * effort / length**0.761), beta * parr
+    for _ in range(300):
+        left = run * (1 - rate)
+        run = beta * parr * left / (left + kappa * parr) - nets
+    table = {"rod_effort": effort, "parr_index": parr, "river_length_m": length, "net_catch": nets}
+    catch = run * rate * random.lognormal(0, 0.002, 30)
+    return pd.DataFrame({"river": range(30), "rod_catch": catch, "run": run, **table})
+
+
+def test_model_5_recovers_the_curve_of_settled_stocks():
+    found = cs.escapement.fit_rod_catch(settled_rivers(0.3, 0.1, 0.015), 5).coefficients()
+    np.testing.assert_allclose(found["estimate"], [0.3, 0.761, 0.015, 0.1], rtol=0.02)
+
+
+def test_rivers_that_a_model_cannot_use_are_named():
+    rivers = settled_rivers(0.3, 0.1, 0)
+    rivers.loc[0, "rod_catch"], rivers.loc[1, "rod_effort"] = 0, np.nan
+    found = cs.escapement.fit_rod_catch(rivers, 4)
+    assert len(found.rivers) == 28
+    assert "0: caught no salmon" in repr(found)
+    assert "1: has no rod effort" in repr(found)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "message"),
+    [
+        ([0, 1], {}, "needs 4 usable rivers"),
+        ([0, 0, 1, 2, 3], {}, "one year at a time"),
+        (range(9), {"model": 6}, "model cannot be 6"),
+        (range(9), {"model": 4, "beta": 1e-5}, "nets take every fish"),
+    ],
+)
+def test_faults_name_the_cure(rows, options, message):
+    with pytest.raises(cs.InputError, match=message):
+        cs.escapement.fit_rod_catch(settled_rivers(0.3, 0.1, 0).loc[rows], **options)

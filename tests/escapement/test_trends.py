@@ -60,3 +60,52 @@ def test_catch_rates_that_hide_a_decline():
 def test_the_run_within_a_season_follows_the_count(demo):
     table = cs.escapement.in_season_runs(demo).table.dropna(subset=["cumulative_count", "lower"])
     assert 0.85 < table["cumulative_count"].between(table["lower"], table["upper"]).mean() < 0.96
+
+
+def test_nets_rods_and_escapement_share_the_run_into_the_estuary():
+    table = cs.escapement.run_trends(STEADY.assign(net_catch=125), exploitation_rate=0.2).table
+    row = table.query("scenario == 'constant'").iloc[0]
+    assert row[["net_share", "rod_share", "escaping_share"]].tolist() == pytest.approx(
+        [125 / 625, 100 / 625, 400 / 625]
+    )
+
+
+def test_each_period_takes_its_counted_year_as_its_benchmark():
+    counted = STEADY.assign(run=STEADY["year"].map({2001: 400, 2009: 1000}))
+    trends = cs.escapement.run_trends(counted, breaks=[2005])
+    assert trends.benchmarks[["year", "basis"]].to_numpy().tolist() == [
+        [2001, "count"],
+        [2009, "count"],
+    ]
+    runs = trends.table.query("scenario == 'constant'")["run"]
+    assert runs.tolist() == pytest.approx([400] * 5 + [1000] * 6)
+
+
+def test_a_fall_steeper_than_any_scenario_is_down_and_a_blank_year_deepens_it():
+    catch = [100.0] * 6 + [50, 50, 50, 50, 0]
+    changes = cs.escapement.run_trends(STEADY.assign(catch=catch)).changes.iloc[0]
+    assert (changes["constant"], changes["direction"]) == (pytest.approx(-0.6), "down")
+
+
+def test_effort_relations_come_from_a_logbooks_months():
+    catch = np.array([1, 4, 9, 25])
+    dates = [f"2020-0{month}-01" for month in range(5, 9)]
+    trips = pd.DataFrame({"date": dates, "salmon": catch, "hours": 140 * catch**0.5})
+    assert cs.escapement.fit_effort_relation(trips) == pytest.approx({"e": 140, "f": 0.5})
+    straight = cs.escapement.fit_effort_relation(trips.assign(hours=90 + 7 * catch), "linear")
+    assert straight == pytest.approx({"e": 90, "f": 7})
+
+
+@pytest.mark.parametrize(
+    ("call", "options", "message"),
+    [
+        ("run_trends", {"benchmark_year": 1990}, "benchmark_year cannot be 1990"),
+        ("run_trends", {"exploitation_rate": 20}, "looks like a percentage"),
+        ("estimate_effort", {"method": "power", "e": 3}, "f is None"),
+        ("estimate_effort", {"method": "beat", "e": 3}, "no use for e"),
+        ("fit_catchability", {}, "no column 'run'"),
+    ],
+)
+def test_faults_name_the_cure(call, options, message):
+    with pytest.raises(cs.InputError, match=message):
+        getattr(cs.escapement, call)(STEADY, **options)

@@ -91,6 +91,12 @@ def test_errors_in_eggs_and_limit_persist_and_do_not_average_out():
     assert now["probability"] == pytest.approx((level - Z * sigma + error > 0).mean(), abs=0.007)
 
 
+def test_the_sea_trout_rows_of_a_table_of_runs_change_nothing(eggs):
+    salmon = eggs.assign(species="salmon")
+    both = pd.concat([salmon.assign(species="sea_trout", eggs=np.nan), salmon])
+    pd.testing.assert_frame_equal(cs.compliance(both), cs.compliance(eggs))
+
+
 def test_a_missing_year_is_a_gap_however_it_is_written():
     blank = series(np.exp(NOISE))
     blank.loc[4, "eggs"] = np.nan
