@@ -9,13 +9,13 @@ from matplotlib.ticker import PercentFormatter
 
 from catchstats.foundation.checks import require_columns
 from catchstats.plots import theme
+from catchstats.plots.river_rows import lay_out_rows, page_height
 from catchstats.plots.theme import Figure, themed
 from catchstats.risk import MixedStockRisk, OptionComparison, SchemeErrors
 from catchstats.risk.rules import SCHEME_NAMES
 
 # The weakest river often lies on the black line of all rivers, so it takes the lightest colour.
 _NAMED_CURVES = ((theme.ORANGE, "--"), (theme.BLUE, "-."), (theme.GREEN, ":"))
-_MOST_NAMED_ROWS = 45
 
 
 @themed
@@ -27,7 +27,7 @@ def risk_profile(
 ) -> Figure:
     """The chance that each river, and that every river, meets its limit, against escapement.
 
-    The three rivers least likely to meet their limits are named.
+    The three rivers that are slowest to be sure of their limits are named.
 
     Parameters
     ----------
@@ -52,7 +52,8 @@ def risk_profile(
         linewidth=2.8,
         label="All rivers together" if several else theme.shorten(called[next(iter(curves))]),
     )
-    weakest = sorted(curves, key=lambda river: curves[river]["probability"].sum())
+    # Only the upper half of a curve counts, since that is where a river binds the fishery.
+    weakest = sorted(curves, key=lambda river: curves[river]["probability"].clip(lower=0.5).sum())
     for place, river in enumerate(weakest if several else []):
         look: theme.Style = {
             "color": "#B5B5B5",
@@ -84,19 +85,14 @@ def attainment_spread(risk: MixedStockRisk) -> Figure:
         The result of `catchstats.mixed_stock_risk`.
     """
     rivers = risk.rivers.sort_values("limit_fish", kind="stable")
-    places = range(len(rivers))
-    figure, axes = theme.canvas(1.3 + 0.16 * min(len(rivers), _MOST_NAMED_ROWS))
+    figure, axes = theme.canvas(page_height(len(rivers)))
+    places = lay_out_rows(axes, rivers["river"], "from the smallest")
     interval = f"{100 * risk.level:g}% of years"
     axes.hlines(places, rivers["lower"], rivers["upper"], color=theme.BLUE, label=interval)
     axes.plot(rivers["attainment"], places, "o", color=theme.BLUE, label="Median")
     axes.axvline(1, color=theme.INK, linewidth=0.9, linestyle="--", label="Limit")
-    if len(rivers) <= _MOST_NAMED_ROWS:
-        axes.set_yticks(places, [theme.shorten(str(river)) for river in rivers["river"]])
-    axes.set(xlabel="Females (% of those required)", ylabel="Rivers, from the smallest")
-    axes.set_ylim(len(rivers) - 0.3, -0.7)
+    axes.set_xlabel("Females (% of those required)")
     axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    axes.grid(axis="x", visible=True)
-    axes.grid(axis="y", visible=False)
     theme.legend_below(figure)
     return figure
 

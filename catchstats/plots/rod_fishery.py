@@ -52,7 +52,7 @@ def catch_against_expected(fit: "RodCatchFit | pd.DataFrame") -> Figure:
         points = rows["expected_catch"], rows["rod_catch"]
         axes.plot(*points, marker, c=colour, ms=5, label=f"Class {name}")
     catches = rivers[["rod_catch", "expected_catch"]].to_numpy()
-    ends = (catches.min() / 1.4, catches.max() * 1.6)
+    ends = (catches.min() / 1.8, catches.max() * 1.8)
     axes.plot(ends, ends, "--", color=theme.INK, linewidth=0.9, label="As expected", zorder=1)
     axes.set(xlim=ends, ylim=ends, xlabel="Expected rod catch (fish)", ylabel="Rod catch (fish)")
     theme.number_axis(axes, "x", log=True)
@@ -63,15 +63,17 @@ def catch_against_expected(fit: "RodCatchFit | pd.DataFrame") -> Figure:
 
 
 def _name_rivers(axes: Axes, rivers: pd.DataFrame, log_span: float) -> None:
-    """Write each name on whichever side of its point covers no other point or name."""
+    """Write each name beside its point, where it covers no point, no name and not the line."""
     places = np.log(rivers[["expected_catch", "rod_catch"]].to_numpy()) / log_span
     taken = [(x - 0.006, x + 0.006, y) for x, y in places]
     for row in np.argsort(-rivers["residual"].abs().to_numpy())[:_MOST_LABELS]:
         river, (x, y) = rivers.iloc[row], places[row]
         name = theme.shorten(str(river["river"]), 18)
-        for side, align in ((1, "left"), (-1, "right")):
+        for side, align in ((1, "left"), (-1, "right"))[:: -1 if y > x else 1]:
             start, end = sorted((x + side * 0.01, x + side * (0.01 + 0.0095 * len(name))))
-            if not any(start < b and a < end and abs(y - level) < 0.03 for a, b, level in taken):
+            on_the_line = start - 0.015 < y < end + 0.015
+            covers = any(start < b and a < end and abs(y - level) < 0.03 for a, b, level in taken)
+            if not (on_the_line or covers):
                 point, offset = (river["expected_catch"], river["rod_catch"]), (5 * side, 0)
                 axes.annotate(
                     name, point, offset, textcoords="offset points", ha=align, va="center", size=7

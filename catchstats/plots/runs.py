@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
 
 from catchstats.escapement.chain import ASSUMPTIONS
 from catchstats.escapement.counts import SPECIES
@@ -15,6 +15,7 @@ from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.wording import label
 from catchstats.plots import theme
 from catchstats.plots.indices import draw_estimate, every_year, river_panels
+from catchstats.plots.river_rows import MOST_NAMED, lay_out_rows, page_height
 from catchstats.plots.theme import Figure, themed
 
 if TYPE_CHECKING:
@@ -30,7 +31,10 @@ FATES = {
 }
 _FATE_COLOURS = (theme.VERMILION, "#F5CF7A", theme.GREY, theme.SKY)
 _SOURCE_COLOURS = (theme.BLUE, theme.ORANGE, theme.GREEN, theme.INK, theme.PURPLE, theme.SKY)
-_MOST_NAMED = 40
+SOURCES = {name: label(name).capitalize() for name in ASSUMPTIONS} | {
+    "raising_factor": "Undeclared catch",
+    "in_river_survival": "Survival in the river",
+}
 
 
 @themed
@@ -72,14 +76,11 @@ def run_fates(runs: "RunEstimates | pd.DataFrame", *, species: str = "salmon") -
     rows = _of_species(runs, species, list(FATES)).dropna(subset=list(FATES)[1:])
     rows = rows.drop_duplicates("river", keep="last")
     no_net_figure = rows["net_catch"].isna()
-    fish = (
-        rows[list(FATES)]
-        .fillna(0)
-        .set_axis(rows["river"].mask(no_net_figure, rows["river"] + " *"))
-    )
+    names = rows["river"].map(lambda river: theme.shorten(str(river), 26)).astype("str")
+    fish = rows[list(FATES)].fillna(0).set_axis(names.mask(no_net_figure, names + " *"))
     fish = fish[fish.sum(axis=1) > 0]
     shares = fish.div(fish.sum(axis=1), axis=0).sort_values("spawners", kind="stable")
-    figure, axes = theme.canvas(_height(len(shares)))
+    figure, axes = theme.canvas(page_height(len(shares)))
     _stack(axes, shares.rename(columns=FATES), _FATE_COLOURS)
     axes.set_xlabel("Share of the run" + (" (* leaves out nets)" if no_net_figure.any() else ""))
     theme.legend_below(figure)
@@ -97,17 +98,18 @@ def run_uncertainty(runs: "RunEstimates | pd.DataFrame", *, species: str = "salm
     rows = rows.sort_values("error_factor", ascending=False, kind="stable").set_index("river")
     titles = ["What it comes from", "How large it is"]
     figure, (left, right) = theme.panels(titles, columns=2, sharey=True)
-    figure.set_figheight(_height(len(rows)) + 0.4)
-    sources = rows[list(ASSUMPTIONS)].rename(columns=lambda name: label(name).capitalize())
+    figure.set_figheight(min(page_height(len(rows)) + 0.4, theme.TALLEST))
+    sources = rows[list(ASSUMPTIONS)].rename(columns=SOURCES)
     _stack(left, sources, _SOURCE_COLOURS)
-    left.set_xlabel("Share of the variance")
+    left.set_xlabel("Share of the uncertainty")
 
-    places, size = np.arange(len(rows)) + 1, 4 if len(rows) <= _MOST_NAMED else 1.5
+    places, size = np.arange(len(rows)) + 1, 4 if len(rows) <= MOST_NAMED else 1.5
     now, with_counter = rows["error_factor"], rows["error_factor_with_counter"]
     right.hlines(places, with_counter, now, color=theme.PALE, linewidth=size / 2)
     right.plot(now, places, "o", c=theme.VERMILION, ms=size, label="As it is")
     right.plot(with_counter, places, "|", c=theme.INK, ms=1.7 * size, label="With a counter")
     right.set(xlabel="Could be out by a factor of", xlim=(1, 1.05 * now.max()))
+    right.xaxis.set_major_locator(MaxNLocator(5, prune="lower", steps=[1, 2, 5, 10]))
     right.tick_params(labelleft=False, left=False)
     right.grid(axis="x")
     right.grid(False, axis="y")
@@ -141,6 +143,8 @@ def runs_against_counts(check: "CountCheck | pd.DataFrame") -> Figure:
         axes.set(xscale="log", yscale="log", xlim=ends, xlabel="Counted run (fish)")
         theme.number_axis(axes, "x", log=True)
         theme.number_axis(axes, "y", log=True)
+        if len(panels) > 1 and 20 < ends[1] / ends[0] < 200:  # Half a page has room for fewer.
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     panels[0].set_ylabel("Estimate without the count (fish)")
     theme.legend_below(figure)
     return figure
@@ -155,15 +159,11 @@ def _of_species(
     return table[table["species"] == species]
 
 
-def _height(rivers: int) -> float:
-    return 1.2 + 0.18 * rivers if rivers <= _MOST_NAMED else 4.2
-
-
 def _stack(axes: Axes, shares: pd.DataFrame, colours: tuple[str, ...]) -> None:
     """A bar of shares for each row, from the top down. Too many to name are drawn as one block."""
     if shares.empty:
         raise InputError("There is nothing to draw: no river has an estimate of its spawners.")
-    places, named = np.arange(len(shares)) + 1, len(shares) <= _MOST_NAMED
+    places, named = lay_out_rows(axes, shares.index, "in order"), len(shares) <= MOST_NAMED
     ends = shares.cumsum(axis=1)
     for name, colour in zip(shares, colours, strict=True):
         if not shares[name].any():
@@ -173,10 +173,6 @@ def _stack(axes: Axes, shares: pd.DataFrame, colours: tuple[str, ...]) -> None:
             axes.barh(places, shares[name], 0.75, start, **style)
         else:
             axes.fill_betweenx(places, start, ends[name], step="mid", **style)
-    if named:
-        axes.set_yticks(places, [theme.shorten(str(river), 32) for river in shares.index])
-    else:
-        axes.set_ylabel("Rivers, in order")
-    axes.set(xlim=(0, 1), ylim=(len(shares) + 0.6, 0.4))
+    axes.set_xlim(0, 1)
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.grid(False)

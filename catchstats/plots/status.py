@@ -11,6 +11,7 @@ from catchstats.foundation import wording
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
 from catchstats.plots import theme
+from catchstats.plots.river_rows import MOST_NAMED, lay_out_rows, page_height
 from catchstats.plots.theme import Figure, themed
 from catchstats.risk import StockStatus
 from catchstats.risk.rules import STATUSES
@@ -28,7 +29,7 @@ _LOOKS = dict(
         strict=True,
     )
 )
-_MOST_PANELS, _MOST_NAMES = 24, 45
+_MOST_PANELS = 24
 
 
 @themed
@@ -106,7 +107,7 @@ def status_by_river(status: StockStatus | pd.DataFrame) -> Figure:
     rivers = rivers.dropna(subset="probability").sort_values("probability", kind="stable")
     figure, axes, places = _river_rows(rivers, "has a status")
     now, ahead = rivers["probability"], rivers["projected_probability"]
-    size = 30 if len(rivers) <= _MOST_NAMES else 8
+    size = 30 if len(rivers) <= MOST_NAMED else 8
     axes.hlines(places, now, ahead, color=theme.GREY, linewidth=0.7)
     projected = f"Projected for {rivers['projected_year'].max()}"
     for name, (colour, marker, _) in _LOOKS.items():
@@ -116,20 +117,22 @@ def status_by_river(status: StockStatus | pd.DataFrame) -> Figure:
             )
     axes.scatter(ahead, places, size, theme.INK, marker="|", label=projected)
     axes.set(xlim=(-0.02, 1.02), xlabel="Probability of meeting the objective")
+    axes.set_xticks([0, 0.25, 0.5, 0.75, 1])
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     theme.legend_below(figure, columns=3)
     return figure
 
 
 @themed
-def attainment_by_river(schemes: pd.DataFrame) -> Figure:
+def attainment_by_river(status: StockStatus | pd.DataFrame) -> Figure:
     """Each river's eggs as a share of its limit, with the interval.
 
     Parameters
     ----------
-    schemes
-        The table that ``stock_status(...).schemes()`` gives.
+    status
+        The result of `catchstats.risk.stock_status`, or the table of its ``schemes()``.
     """
+    schemes = status.schemes() if isinstance(status, StockStatus) else status
     require_columns(schemes, ["river", "attainment", "lower", "upper"])
     rivers = schemes.dropna(subset="attainment").sort_values("attainment", kind="stable")
     figure, axes, places = _river_rows(rivers, "has eggs")
@@ -137,7 +140,8 @@ def attainment_by_river(schemes: pd.DataFrame) -> Figure:
     drawn = np.append(share.to_numpy()[share.to_numpy() > 0], 100)
     left = max(drawn.min(), share["attainment"][share["attainment"] > 0].min() / 4, 0.1) / 1.3
     left = min(left, 70) if np.isfinite(left) else 70
-    axes.hlines(places, share["lower"], share["upper"], color=theme.GREY, label="90% interval")
+    ends = share["lower"], share["upper"]
+    axes.hlines(places, *ends, color=theme.GREY, linewidth=0.9, label="90% interval")
     for chosen, name, label in [
         ((share["attainment"] > 0) & (share["attainment"] < 100), STATUSES[0], "Below the limit"),
         (share["attainment"] >= 100, STATUSES[-1], "At or above it"),
@@ -149,7 +153,7 @@ def attainment_by_river(schemes: pd.DataFrame) -> Figure:
             )
     if (none := share["attainment"] == 0).any():
         axes.plot([left * 1.08] * none.sum(), places[none], "x", c=theme.INK, label="No eggs")
-    axes.axvline(100, color=theme.INK, linewidth=0.9, linestyle="--")
+    axes.axvline(100, color=theme.INK, linewidth=0.9, linestyle="--", label="Conservation limit")
     axes.set(xlim=(left, drawn.max() * 1.2), xlabel="Eggs (% of the limit, log scale)")
     theme.number_axis(axes, "x", log=True)
     theme.legend_below(figure)
@@ -157,19 +161,10 @@ def attainment_by_river(schemes: pd.DataFrame) -> Figure:
 
 
 def _river_rows(rivers: pd.DataFrame, having: str) -> tuple[Figure, Axes, np.ndarray]:
-    """A panel with one row a river, from the top, named where the names fit."""
     if rivers.empty:
         raise InputError(f"No river {having}, so there is nothing to draw.")
-    named, places = len(rivers) <= _MOST_NAMES, np.arange(len(rivers)) + 1
-    figure, axes = theme.canvas(1.3 + 0.16 * len(rivers) if named else 4.2)
-    if named:
-        axes.set_yticks(places, [theme.shorten(str(river)) for river in rivers["river"]])
-    else:
-        axes.set_ylabel("Rivers, from the lowest")
-    axes.set_ylim(len(rivers) + 0.7, 0.3)
-    axes.grid(axis="x", visible=True)
-    axes.grid(axis="y", visible=False)
-    return figure, axes, places
+    figure, axes = theme.canvas(page_height(len(rivers)))
+    return figure, axes, lay_out_rows(axes, rivers["river"], "from the lowest")
 
 
 @themed

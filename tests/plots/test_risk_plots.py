@@ -1,5 +1,3 @@
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -24,7 +22,6 @@ def status():
 
 
 def legend(figure):
-    figure.savefig(io.BytesIO(), format="png", dpi=30)
     return [text.get_text() for text in figure.legends[0].get_texts()]
 
 
@@ -65,6 +62,12 @@ def test_a_profile_names_the_weakest_rivers():
     assert legend(cs.plots.risk_profile(risk)) == names
     assert legend(cs.plots.risk_profile(cs.mixed_stock_risk(stocks[:1]))) == ["A"]
     assert "90% of years" in legend(cs.plots.attainment_spread(risk))
+
+
+def test_of_equally_productive_rivers_the_smallest_is_named_first():
+    stocks = pd.DataFrame({"river": list("ABCD"), "limit_fish": [900, 30, 300, 5000]})
+    risk = cs.mixed_stock_risk(stocks.assign(female_share=0.5))
+    assert legend(cs.plots.risk_profile(risk))[1:4] == ["B", "C", "A"]
 
 
 def test_options_get_a_panel_each_and_schemes_a_line_each():

@@ -145,13 +145,14 @@ def _fishery_table(advised: dict[str, _Advice], scope: Scope) -> Table:
         Column("needed", "Escapement needed (fish)", "estimate"),
         Column("forecast", "Run expected (fish)", "estimate"),
         Column("catch", "Catch allowed (fish)", "estimate"),
-        Column("binding", "River that binds"),
+        Column("binding", "Weakest river"),
     ]
     sought = _sought(scope)
     caption = (
         f"What each fishery must leave, for a {sought} chance that every river meets its limit"
     )
-    return Table("fisheries", caption, rows, columns)
+    note = "The weakest river is the one least likely to meet its limit, and so binds the catch."
+    return Table("fisheries", caption, rows, columns, [note])
 
 
 def _fishery_blocks(key: str, name: str, advice: _Advice, scope: Scope) -> list[Block]:
@@ -161,11 +162,13 @@ def _fishery_blocks(key: str, name: str, advice: _Advice, scope: Scope) -> list[
         f"of {percent(advice.needed)} of the summed limits."
     )
     opening = (
-        f"This fishery has {counted(len(advice.rivers), 'river')} with a limit. Leaving just the "
-        f"summed limits gives a chance of {probability(advice.risk.all_rivers)} that all are met."
+        f"This fishery takes from {counted(len(advice.rivers), 'river')} with a limit. If only the "
+        f"sum of the limits escaped, the chance of meeting every one would be "
+        f"{probability(advice.risk.all_rivers)}."
     )
     left_out = [f"Left out: {text}" for text in skipped_sentences(advice.risk.skipped, names)]
-    text = " ".join([opening, finding, _catch_in_words(advice, names), *left_out])
+    needed = f"A {_sought(scope)} chance needs {percent(advice.needed)} of that sum."
+    text = " ".join([opening, needed, _catch_in_words(advice, names), *left_out])
     caption = f"{name}: the chance of meeting the limits, against escapement"
     figure = Figure(
         key, caption, finding, partial(risk_profile, joint, each, names=_own_names(advice, names))

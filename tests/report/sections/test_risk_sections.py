@@ -1,31 +1,13 @@
-import io
-
 import numpy as np
 import pytest
 
-from catchstats.report.blocks import Caution, Paragraph
-from catchstats.report.cells import written_rows
+from tests.report.sections.reading import cells, figures_drawn, prose
 from tests.risk.counted_rivers import ATTAINMENTS, NOISE, counted_rivers, without
 
 
 @pytest.fixture
 def report(outline_of):
     return lambda data, region="North": outline_of(data, region, ["status", "mixed_stock"])
-
-
-def prose(outline):
-    blocks = [block for part in outline.parts for block in part.content.body]
-    return " ".join(block.text for block in blocks if isinstance(block, Paragraph | Caution))
-
-
-def cells(outline, name):
-    table = next(table for table in outline.results if table.name == name)
-    return written_rows(table, outline.scope.names)
-
-
-def draw_all(outline):
-    for figure in outline.figures:
-        figure.draw().savefig(io.BytesIO(), format="png", dpi=30)
 
 
 def test_the_first_page_names_the_rivers_at_risk_and_what_changed(report):
@@ -37,11 +19,11 @@ def test_the_first_page_names_the_rivers_at_risk_and_what_changed(report):
     assert outline.headlines("change") == [
         "Since 2023, salmon status has worsened for Crash. It stayed the same for 3 rivers."
     ]
-    assert "Crash went from probably not at risk to probably at risk" in prose(outline)
+    assert "Crash went from probably not at risk in 2023 to probably at risk" in prose(outline)
     worst, *_, best = cells(outline, "status")
     assert worst == ["Dire", "At risk", "<1%", "Same", "At risk", "31%", "Count"]
     assert best[:2] == ["Ample", "Not at risk"]
-    draw_all(outline)
+    assert figures_drawn(outline) == ["status-trends-1", "fishery-1"]
 
 
 def test_the_national_summary_counts_each_regions_rivers(report):
@@ -54,7 +36,7 @@ def test_the_national_summary_counts_each_regions_rivers(report):
         ["Total", "2", "1", "0", "1"],
     ]
     assert [row[0] for row in cells(report(data), "fishery-1")] == ["Brink", "Ample"]
-    draw_all(outline)
+    assert figures_drawn(outline) == ["status-by-river", "status-by-year", "fishery-1"]
 
 
 def test_one_river_is_spoken_of_by_its_name(report):
@@ -67,13 +49,30 @@ def test_one_river_is_spoken_of_by_its_name(report):
 
 def test_one_year_gives_the_three_schemes_and_the_cut_on_paper(report):
     outline = report(counted_rivers({"Short": [0.8], "Far": [0.5], "Well": [1.1]}))
-    assert "2 fell short of the limit in 2024" in outline.headlines("risk")[0]
+    assert "2 fell short of the conservation limit" in outline.headlines("risk")[0]
     assert outline.headlines("change") == []
     assert cells(outline, "shortfalls") == [
         ["Far", "+100%", "600,000", "300", "40%", "A closure supplies 67%"],
         ["Short", "+25%", "240,000", "120", "40%", "Cut the kill by 38%"],
     ]
-    draw_all(outline)
+    assert figures_drawn(outline) == ["status-attainment", "fishery-1"]
+
+
+def test_one_year_says_which_rivers_are_clear_of_the_limit_and_which_are_in_doubt(outline_of):
+    levels = {"Far": [0.5], "Short": [0.95], "Over": [1.05], "Well": [2]}
+    data = counted_rivers(levels, eggs_per_spawner_cv=0.1)
+    unknown = (data.catches["river"] == "Far") & (data.catches["method"] == "net")
+    data = data.with_tables(
+        rivers=data.rivers.assign(region=["North", "North", "North", "South"]),
+        catches=data.catches.assign(retained=data.catches["retained"].mask(unknown)),
+    )
+    outline = outline_of(data, None, ["status"])
+    assert outline.headlines("risk")[0].endswith(
+        "1 is clearly below it (Far) and 1 is clearly above it (Well). The other 2 could be either "
+        "side."
+    )
+    assert cells(outline, "standing-by-region")[0] == ["North", "1", "1", "1", "0"]
+    assert "would not be enough for Far. That leaves out the nets of Far" in prose(outline)
 
 
 def test_two_years_are_compared_at_face_value(report):
@@ -98,7 +97,7 @@ def test_zeros_gaps_and_short_series_share_a_report(report):
     assert [row[0] for row in cells(outline, "status-one-year")] == ["New"]
     assert "Left: has eggs for 1 year" in outline.left_out["Stock status"][0]
     assert not any(word in prose(outline) for word in ("nan", "[x]", "inf"))
-    draw_all(outline)
+    assert "status-trends-1" in figures_drawn(outline)
 
 
 def test_a_large_region_draws_only_the_rivers_most_at_risk(outline_of):

@@ -83,7 +83,7 @@ def show(fits: Fits, scope: Scope) -> Content:
             Fact(
                 row.river,
                 f"Rod class, {scope.year}",
-                f"{row.rod_class}: {estimate(row.rod_catch)} salmon against "
+                f"{row.rod_class}: {number(row.rod_catch)} salmon against "
                 f"{estimate(row.expected_catch)} expected",
             )
             for row in rivers.itertuples()

@@ -10,7 +10,7 @@ from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import estimate, label, percent
 from catchstats.inputs.dataset import Dataset
 from catchstats.report import references
-from catchstats.report.blocks import Block, Bullets, Paragraph
+from catchstats.report.blocks import Block, Bullets, Heading, Paragraph
 from catchstats.report.section import (
     Content,
     Fact,
@@ -54,17 +54,19 @@ def _show(result: Runs, scope: Scope) -> Content:
         return Content(series=_series(history), skipped=skipped)
 
     totals = result.totals[result.totals["region"] == (scope.region or "")]
+    went, went_annex = fates.blocks(runs, scope)
     sources, sources_annex = reliability.uncertainty(scope.rows(result.uncertainty), scope)
     check, check_annex = reliability.against_counts(result.check, scope)
     return Content(
         body=[
             *sizes.blocks(runs, result.totals, scope),
             *_awkward(listed, scope),
-            *fates.blocks(runs, scope),
+            *went,
+            *([Heading("How sure the estimates are")] if sources or check else []),
             *sources,
             *check,
         ],
-        annex=[*sizes.annex(runs, history, scope), *sources_annex, *check_annex],
+        annex=[*sizes.annex(runs, history, scope), *went_annex, *sources_annex, *check_annex],
         method=_method(scope.data),
         headlines=[
             Headline("catches", sizes.total_sentence(t, scope)) for t in totals[:1].itertuples()

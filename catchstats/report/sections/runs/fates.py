@@ -17,11 +17,11 @@ _PHRASES = {
 }
 
 
-def blocks(runs: pd.DataFrame, scope: Scope) -> list[Block]:
-    """For salmon, or for sea trout where no salmon run is known."""
+def blocks(runs: pd.DataFrame, scope: Scope) -> tuple[list[Block], list[Block]]:
+    """The body and the annex: for salmon, or for sea trout where no salmon run is known."""
     known = runs[(runs["run"] > 0) & runs["rod_deaths"].notna()]
     if known.empty:
-        return []
+        return [], []
     species = known["species"].min()
     rows = known[known["species"] == species]
     unknown_nets = rows["river"][rows["net_catch"].isna()]
@@ -31,17 +31,18 @@ def blocks(runs: pd.DataFrame, scope: Scope) -> list[Block]:
 
     finding = _finding(rows, species)
     notes = ["Rods' share counts the fish kept, and those released that died of it."]
-    if len(unknown_nets):
-        named = listed((scope.names[river] for river in unknown_nets), 5)
-        notes.append(
-            f"Shares and totals leave out the nets of {named}, which have no figure to show."
-        )
+    if by_region:
+        notes.append("Each figure is a sum of the rivers' best estimates, not an estimated total.")
+    named = listed((scope.names[river] for river in unknown_nets), 5)
+    lacking = (
+        f" This leaves out the nets of {named}, for which there is no figure." if named else ""
+    )
     caption = f"Where the {label(species)} run went, {scope.year}"
     drawn = (parts if by_region else scope.named(parts))[["river", "species", *FATES]]
     figure = Figure("run-fates", caption, finding, partial(run_fates, drawn, species=species))
     table = Table("run-fates-fish", f"{caption} (fish)", parts, _columns(parts, by_region), notes)
-    paragraph = Paragraph(finding, see=[figure.name, table.name])
-    return [Heading("Where the run went"), paragraph, figure, table]
+    paragraph = Paragraph(finding + lacking, see=[figure.name, table.name])
+    return [Heading("Where the run went"), paragraph, figure], [table]
 
 
 def _by_region(rows: pd.DataFrame, regions: pd.Series) -> pd.DataFrame:
@@ -58,7 +59,7 @@ def _finding(rows: pd.DataFrame, species: str) -> str:
     phrases = [
         _PHRASES[fate].format(percent(s)) for fate, s in shares.items() if s or fate == "spawners"
     ]
-    return f"Of the returning {label(species)} that can be accounted for, {listed(phrases)}."
+    return f"Of the {label(species)} that returned, {listed(phrases)}."
 
 
 def _columns(rows: pd.DataFrame, by_region: bool) -> list[Column]:

@@ -10,8 +10,8 @@ from catchstats.escapement import CountCheck
 from catchstats.escapement.chain import ASSUMPTIONS
 from catchstats.escapement.exploitation import COUNT
 from catchstats.foundation.wording import counted, label, number, percent
-from catchstats.plots.runs import run_uncertainty, runs_against_counts
-from catchstats.report.blocks import Block, Caution, Column, Figure, Heading, Paragraph, Table
+from catchstats.plots.runs import SOURCES, run_uncertainty, runs_against_counts
+from catchstats.report.blocks import Block, Caution, Column, Figure, Paragraph, Table
 from catchstats.report.section import Scope
 from catchstats.report.sections.runs.sizes import RIVER
 
@@ -44,13 +44,13 @@ def uncertainty(table: pd.DataFrame, scope: Scope) -> BodyAndAnnex:
     columns = [
         RIVER,
         Column("source", "Largest source"),
-        Column("share", "Its share of the variance", "percent"),
+        Column("share", "Its share of the uncertainty", "percent"),
         Column("error_factor", "Could be out by a factor of", "number", decimals=2),
         Column("error_factor_with_counter", "With a counter", "number", decimals=2),
         Column("counter_removes", "Uncertainty removed", "percent"),
     ]
     rows = rows.assign(
-        source=rows["main_source"].map(label).str.capitalize(),
+        source=rows["main_source"].map(SOURCES),
         share=rows[list(ASSUMPTIONS)].max(axis=1),
     )
     notes = [
@@ -61,9 +61,7 @@ def uncertainty(table: pd.DataFrame, scope: Scope) -> BodyAndAnnex:
     details = Table(
         "run-uncertainty-by-river", caption, rows, columns, notes, workbook_only=scope.national
     )
-    return [Heading("How sure the estimates are"), Paragraph(finding, see=[figure.name]), figure], [
-        details
-    ]
+    return [Paragraph(finding, see=[figure.name])], [figure, details]
 
 
 def _main_source(rows: pd.DataFrame) -> str:
@@ -92,26 +90,21 @@ def against_counts(check: CountCheck, scope: Scope) -> BodyAndAnnex:
     scores = check.scores()
     finding = " ".join(_score_sentence(score) for score in scores.itertuples())
     rivers = check.table["river"].nunique()
-    which = (
-        "the dataset's one counted river was"
-        if rivers == 1
-        else (f"each of the dataset's {rivers:,} counted rivers was")
-    )
-    text = f"As a test, {which} estimated as if it had no counter. {finding}"
+    which = "the one counted river" if rivers == 1 else f"each of the {rivers:,} counted rivers"
+    where = "" if scope.national else " in all regions"
+    text = f"As a test, {which}{where} was estimated as if it had no counter. {finding}"
     caption = "Runs estimated with the river's own counts left out, against those counts"
     figure = Figure(
         "runs-against-counts", caption, finding, partial(runs_against_counts, check.table)
     )
-    body: list[Block] = [
-        Heading("A check against counts"),
-        Paragraph(text, see=[figure.name]),
-        figure,
-    ]
+    body: list[Block] = [Paragraph(text, see=[figure.name])]
+    annex: list[Block] = [_check_table(replace(check, table=scope.rows(check.table)), scope)]
+    (body if scope.national else annex).append(figure)
     if ((scores["covered"] < _LEAST_COVERED) & (scores["runs"] >= _FEWEST_TO_JUDGE)).any():
         body.append(
             Caution("Too many counts fall outside their intervals, which may be too narrow.")
         )
-    return body, [_check_table(replace(check, table=scope.rows(check.table)), scope)]
+    return body, annex
 
 
 def _score_sentence(score: Any) -> str:

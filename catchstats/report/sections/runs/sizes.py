@@ -11,6 +11,7 @@ from catchstats.inputs.dataset import Dataset
 from catchstats.report.blocks import Block, Caution, Column, Paragraph, Style, Table
 from catchstats.report.pages import slug
 from catchstats.report.section import Scope
+from catchstats.report.sections.runs.bases import basis_note
 
 RIVER = Column("river", "River", "river")
 _RUN = Column("run", "Run (fish)", "estimate", interval=("run_lower", "run_upper"))
@@ -82,8 +83,7 @@ def _evidence(rows: pd.DataFrame) -> str:
         return "Every run was counted." if counts > 1 else "The run was counted."
     if counts == 0:
         return "No run was counted, so the estimate rests on rod catch."
-    were = "was" if counts == 1 else "were"
-    return f"{counted(counts, 'run')} {were} counted, and rod catch stands in for the rest."
+    return f"The run was counted in {counted(counts, 'river')}. The rest come from rod catch."
 
 
 def _default_caution(rivers: list[str], scope: Scope) -> Caution:
@@ -106,11 +106,12 @@ def _eggs_in_millions(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _river_table(rows: pd.DataFrame, scope: Scope) -> Table:
     species = label(rows["species"].iloc[0])
+    bases = basis_note(rows["basis"])
     rows = _eggs_in_millions(rows).assign(basis=rows["basis"].str.capitalize())
     columns = [RIVER, _RUN, _SPAWNERS, _EGGS, Column("basis", "Basis")]
     caption = f"{species.capitalize()} runs and spawners, {scope.year}"
     summed = len(rows) > 1 and (rows["basis"] != COUNT.capitalize()).any()
-    notes = [f"{_BRACKETS} {_TOTALLING}" if summed else _BRACKETS]
+    notes = [f"{_BRACKETS} {_TOTALLING}" if summed else _BRACKETS, *bases]
     return Table(f"runs-{slug(species)}", caption, rows, _known(rows, columns), notes)
 
 
@@ -128,12 +129,15 @@ def _region_table(rows: pd.DataFrame, totals: pd.DataFrame, scope: Scope) -> Tab
         Column("spawners", "Spawners", "estimate"),
         Column("eggs", "Eggs (millions)", "number"),
     ]
+    notes = [f"{_BRACKETS} Spawners and eggs are at least as uncertain as the run. {_TOTALLING}"]
+    if 0 < table["eggs"].count() < len(table):
+        notes.append("Eggs have no total where a river's female share or fecundity is not known.")
     return Table(
         f"runs-{slug(species)}-by-region",
         f"{species.capitalize()} runs and spawners by region, {scope.year}",
         table.assign(region=table["region"].replace("", "Total")),
         _known(table, columns),
-        [f"{_BRACKETS} Spawners and eggs are at least as uncertain as the run. {_TOTALLING}"],
+        notes,
         total=True,
     )
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from catchstats.foundation.wording import counted
 from catchstats.report import references
-from catchstats.report.blocks import Block, Caution, Heading, Paragraph
+from catchstats.report.blocks import Block, Caution, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Content, Scope, Section, Series
 from catchstats.report.sections.status import annex, figures, findings, tables
 from catchstats.report.sections.status.assessment import Assessment, assess_rivers
@@ -25,12 +25,12 @@ def _show(found: Assessment, scope: Scope) -> Content:
     body = _status_blocks(found, rated, years, scope) if len(rated) else []
     if len(judged):
         body += [Heading("Rivers with too few years for a status")] if body else []
-        body += _one_year_blocks(found, judged, scope)
+        body += _one_year_blocks(found, judged, scope, alone=rated.empty)
     profiled = [] if scope.national else [river for _, river in verdicts.iterrows()]
     return Content(
         body=[*body, *_shortfall_blocks(found, verdicts, scope)],
         annex=annex.annex(found, rated, scope),
-        method=annex.method(found.rules, scope.year, trends=not rated.empty),
+        method=annex.method(found.rules, trends=not rated.empty),
         headlines=findings.headlines(rated, judged, years, scope),
         facts=[fact for river in profiled for fact in findings.river_facts(river, scope.year)],
         series=[_eggs(found, rivers)],
@@ -41,16 +41,11 @@ def _show(found: Assessment, scope: Scope) -> Content:
 def _status_blocks(
     found: Assessment, rated: pd.DataFrame, years: pd.DataFrame, scope: Scope
 ) -> list[Block]:
-    aim = (
-        "The objective is for each river's salmon to lay at least its conservation limit of eggs "
-        f"in {findings.objective(found.rules)}. Status says how sure we are that they do."
-    )
-    moves = findings.moves(rated, scope)
-    text = " ".join([aim, *([f"Since {scope.year - 1}, {moves[0]}", *moves[1:]] if moves else [])])
-    shown = [tables.status_table(rated, found.rules, scope.year)]
-    if scope.data.rivers.merge(rated[["river"]])["region"].nunique() > 1:
-        shown.insert(0, tables.region_table(rated, scope))
+    text = " ".join([findings.status_now(rated, scope), *findings.moves(rated, scope)])
+    by_river = tables.status_table(rated, found.rules, scope.year)
+    shown = [*tables.status_by_region(rated, scope), by_river]
     return [
+        Paragraph(_aim(found.rules)),
         Paragraph(text, see=[table.name for table in shown]),
         *shown,
         *_default_rate_caution(rated, scope),
@@ -66,7 +61,7 @@ def _trend_blocks(
         falling = (rated["annual_change"].round(2) < 0).sum()
         text = (
             f"The trend in eggs is downward in {falling or 'none'} of the {len(rated)} rivers. "
-            "The regional reports show each river's eggs against its limit."
+            f"{findings.status_ahead(rated, scope)}"
         )
     else:
         drawn = figures.trend_pages(rated, years, scope)
@@ -78,18 +73,36 @@ def _trend_blocks(
         )
         if len(rated) > figures.MOST_PANELS:
             text += f" The {counted(figures.MOST_PANELS, 'river')} most at risk are shown."
-    return [Paragraph(text, see=[figure.name for figure in drawn]), *drawn]
+    return [Paragraph(text.strip(), see=[figure.name for figure in drawn]), *drawn]
 
 
-def _one_year_blocks(found: Assessment, judged: pd.DataFrame, scope: Scope) -> list[Block]:
-    table = tables.scheme_table("status-one-year", judged, found.schemes, found.rules, scope.year)
-    drawn = [figures.attainment(judged, found.schemes, scope)] if len(judged) > 1 else []
-    text = (
-        f"A status needs {found.rules.least_years} years of egg estimates. With fewer, a river is "
-        f"judged on this year alone. {findings.one_year_verdicts(judged, scope)}"
+def _one_year_blocks(
+    found: Assessment, judged: pd.DataFrame, scope: Scope, *, alone: bool
+) -> list[Block]:
+    rules = found.rules
+    shown: list[Table | Figure] = [
+        *tables.standing_by_region(judged, rules, scope),
+        *([figures.attainment(judged, found.schemes, scope)] if len(judged) > 1 else []),
+        tables.scheme_table("status-one-year", judged, found.schemes, rules, scope.year),
+    ]
+    rule = (
+        f"A status needs {rules.least_years} years of egg estimates. With fewer, all that can be "
+        f"said is whether a river met its limit in {scope.year}."
     )
-    cited = [table.name, *(figure.name for figure in drawn)]
-    return [Paragraph(text, see=cited), table, *_default_rate_caution(judged, scope), *drawn]
+    opening = f"{_aim(rules)} {rule}" if alone else rule
+    return [
+        Paragraph(opening),
+        Paragraph(findings.one_year_verdicts(judged, scope), see=[block.name for block in shown]),
+        *_default_rate_caution(judged, scope),
+        *shown,
+    ]
+
+
+def _aim(rules: Rules) -> str:
+    return (
+        "The objective is for each river's salmon to lay at least its conservation limit of eggs "
+        f"in {findings.objective(rules)}. Status says how sure we are that they do."
+    )
 
 
 def _default_rate_caution(rivers: pd.DataFrame, scope: Scope) -> list[Block]:
@@ -102,7 +115,7 @@ def _default_rate_caution(rivers: pd.DataFrame, scope: Scope) -> list[Block]:
 
 
 def _shortfall_blocks(found: Assessment, verdicts: pd.DataFrame, scope: Scope) -> list[Block]:
-    shortfalls = verdicts[["river"]].merge(found.shortfalls)
+    shortfalls = verdicts[["river", "probability"]].merge(found.shortfalls)
     if shortfalls.empty:
         return []
     text = findings.shortfall_sentences(shortfalls, scope)

@@ -25,13 +25,13 @@ _ASSUMPTIONS = {
 _ASSUMPTIONS_ON_THE_PAGE = 6
 
 
-def method(rules: Rules, year: int, *, trends: bool) -> list[str]:
+def method(rules: Rules, *, trends: bool) -> list[str]:
     """How the verdicts were reached."""
     one_year = (
-        f"A river with fewer than {rules.least_years} years of eggs in "
-        f"{span(year - rules.window + 1, year)} has no status, and is judged on {year} alone, with "
-        "the errors of its eggs and its limit (Wyatt and Barnard 1997, W64 section 2.9). A river "
-        "with no limit is left out. These are not official assessments."
+        f"A river with eggs for fewer than {rules.least_years} of the last {rules.window} years "
+        "has no status. It is judged on this year alone, with the errors of its eggs and its limit "
+        "(Wyatt and Barnard 1997, W64 section 2.9). A river with no limit is left out. These are "
+        "not official assessments."
     )
     if not trends:
         return [one_year]
@@ -52,7 +52,8 @@ def method(rules: Rules, year: int, *, trends: bool) -> list[str]:
 
 def annex(found: Assessment, rated: pd.DataFrame, scope: Scope) -> list[Block]:
     """The stated rules that applied, why rivers may be failing, and how often a scheme errs."""
-    cautions = tuple(entry for entry in found.status.cautions if entry.river in scope.names)
+    rivers = set(rated["river"])
+    cautions = tuple(entry for entry in found.status.cautions if entry.river in rivers)
     notes = skipped_sentences(cautions, scope.names)
     blocks: list[Block] = [Bullets(notes)] if notes else []
     if not scope.national:

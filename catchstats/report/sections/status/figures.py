@@ -72,7 +72,8 @@ def overviews(rated: pd.DataFrame, years: pd.DataFrame, scope: Scope) -> list[Fi
         ),
         Figure(
             "status-by-year",
-            "Rivers of each status, year by year along their present trends",
+            "Rivers of each status along their present trends, which may differ from the status "
+            "given at the time",
             f"Of {counted(len(rated), 'river')}, those at risk or probably so number {counts}.",
             partial(plots.status_by_year, years),
         ),

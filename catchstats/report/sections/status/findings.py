@@ -68,24 +68,34 @@ def status_ahead(rated: pd.DataFrame, scope: Scope) -> str:
 
 def one_year_verdicts(judged: pd.DataFrame, scope: Scope) -> str:
     """What a single year says of the rivers that have too few for a status."""
-    below = judged[judged["face_value"] == "Fail"].sort_values("attainment", kind="stable")
-    surely = below["river"][below["benefit_of_doubt"] == "Fail"]
+    judged = judged.sort_values("attainment", kind="stable")
+    below = judged["river"][judged["face_value"] == "Fail"]
+    clearly = {
+        "below": judged["river"][judged["benefit_of_doubt"] == "Fail"],
+        "above": judged["river"][judged["fail_safe"] == "Pass"][::-1],
+    }
+    doubtful = len(judged) - sum(map(len, clearly.values()))
     if len(judged) == 1:
         river = judged.iloc[0]
+        doubt = ", but could have been either side of it" if doubtful else ""
         return (
             f"{scope.names[river['river']]} has too few years for a status. Its eggs in "
-            f"{scope.year} were {percent(river['attainment'])} of its limit."
+            f"{scope.year} were an estimated {percent(river['attainment'])} of its limit{doubt}."
         )
-    opening = f"Of {len(judged)} rivers with too few years for a status,"
-    if below.empty:
-        return f"{opening} all met their limits in {scope.year} on the best estimate."
-    sure = "none is" if surely.empty else f"{len(surely)} {_are(len(surely))}"
-    named = f" ({names(surely, scope)})" if len(surely) else ""
-    short = "" if len(surely) else f" ({names(below['river'], scope)})"
-    return (
-        f"{opening} {len(below)} fell short of the limit in {scope.year} on the best estimate"
-        f"{short}. Allowing for error, {sure} clearly below it{named}."
+    short = f" ({names(below, scope)})" if len(below) and clearly["below"].empty else ""
+    best = (
+        f"Of {len(judged)} rivers judged on {scope.year} alone, {len(below) or 'none'} fell short "
+        f"of the conservation limit on the best estimate{short}."
     )
+    clauses = [
+        f"{len(rivers)} {_are(len(rivers))} clearly {side} it ({names(rivers, scope)})"
+        for side, rivers in clearly.items()
+        if len(rivers)
+    ]
+    if not clauses:
+        return f"{best} Allowing for error, any of them could be either side of it."
+    rest = f" The other{f' {doubtful}' if doubtful > 1 else ''} could be either side."
+    return f"{best} Allowing for error, {listed(clauses)}.{rest if doubtful else ''}"
 
 
 def status_changes(rated: pd.DataFrame, scope: Scope) -> str:
@@ -111,7 +121,7 @@ def moves(rated: pd.DataFrame, scope: Scope) -> list[str]:
     """One sentence for each step between two statuses that any river took."""
     moved = rated[rated["change"].isin(["Worse", "Better"])]
     return [
-        f"{names(rivers, scope)} went from {then.lower()} to {now.lower()}."
+        f"{names(rivers, scope)} went from {then.lower()} in {scope.year - 1} to {now.lower()}."
         for (then, now), rivers in moved.groupby(["previous_status", "status"], sort=False)["river"]
     ]
 
@@ -153,18 +163,26 @@ def headlines(
 def shortfall_sentences(shortfalls: pd.DataFrame, scope: Scope) -> str:
     """How far the failing rivers are from passing, and where fishing could make up for it."""
     count, fish = len(shortfalls), shortfalls["shortfall_fish"].sum(skipna=False)
-    who = names(shortfalls["river"], scope) if count == 1 else f"the {count} failing rivers"
+    rated = shortfalls["probability"].notna()
+    kinds = {"at risk or probably at risk": rated.any(), "below the limit": not rated.all()}
+    several = f"the {count} rivers {' or '.join(kind for kind in kinds if kinds[kind])}"
+    who = names(shortfalls["river"], scope) if count == 1 else several
     needs = "more eggs" if is_missing(fish) else f"about {estimate(fish)} more spawners a year"
     text = f"To pass, {who} would need {needs}{' between them' if count > 1 else ''}."
     rivers, cut = shortfalls["river"], shortfalls["cut"]
     enough, short = rivers[cut <= 1], rivers[cut > 1]
     if len(enough):
-        text += f" A cut in fishing could supply them for {names(enough, scope)}."
+        where = "" if len(enough) == count else f" for {names(enough, scope)}"
+        text += f" A cut in fishing could supply them{where}."
     if len(short):
-        text += (
-            f" For {names(short, scope)}, sparing every fish that is killed would not be enough at "
-            "the present size of the run."
-        )
+        if len(short) == count:
+            where = "" if count == 1 else " for any of them"
+        else:
+            the_rest = len(short) + len(enough) == count and len(short) > _MOST_NAMED
+            where = f" for the other {len(short)}" if the_rest else f" for {names(short, scope)}"
+        text += f" With runs as they are, closing every fishery would not be enough{where}."
+    if len(netless := rivers[(cut > 1) & ~shortfalls["nets_known"]]):
+        text += f" That leaves out the nets of {names(netless, scope)}, which have no figure."
     return text
 
 

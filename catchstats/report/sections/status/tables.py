@@ -6,10 +6,13 @@ import pandas as pd
 from catchstats.foundation.wording import percent
 from catchstats.report.blocks import Column, Table
 from catchstats.report.section import Scope
+from catchstats.report.sections.runs.bases import basis_note
 from catchstats.risk.rules import SCHEME_NAMES, STATUSES, Rules
 
 RIVER = Column("river", "River", "river")
 _BASIS = Column("rests_on", "Basis of the eggs")
+_ONE_YEAR_SCHEMES = ("benefit_of_doubt", "face_value", "fail_safe")
+_STANDINGS = ("Clearly below", "Probably below", "Probably above", "Clearly above")
 
 
 def _with_basis(rivers: pd.DataFrame) -> pd.DataFrame:
@@ -41,18 +44,37 @@ def status_table(rated: pd.DataFrame, rules: Rules, year: int) -> Table:
         "judged before rounding, and from the whole trend, so one good year need not change it."
     )
     rows = _with_basis(rated).assign(change=rated["change"].replace("", "No status then"))
-    return Table("status", "Salmon status, from the river most at risk", rows, columns, [note])
+    notes = [note, *basis_note(rated["basis"])]
+    return Table("status", "Salmon status, from the river most at risk", rows, columns, notes)
 
 
-def region_table(rated: pd.DataFrame, scope: Scope) -> Table:
-    """The number of rivers of each status in each region."""
-    rivers = rated.merge(scope.data.rivers[["river", "region"]])
-    counts = pd.crosstab(rivers["region"], rivers["status"]).reindex(columns=STATUSES, fill_value=0)
-    rows = counts.reset_index()
-    rows.loc[len(rows)] = ["Total", *counts.sum()]
-    columns = [Column("region", "Region"), *(Column(name, name, "count") for name in STATUSES)]
+def status_by_region(rated: pd.DataFrame, scope: Scope) -> list[Table]:
+    """The number of rivers of each status in each region, if there are several regions."""
     caption = f"Rivers of each status in {scope.year}, by region"
-    return Table("status-by-region", caption, rows, columns, total=True)
+    grades = pd.Categorical(rated["status"], STATUSES)
+    return _by_region("status-by-region", caption, rated["river"], grades, scope)
+
+
+def standing_by_region(judged: pd.DataFrame, rules: Rules, scope: Scope) -> list[Table]:
+    """The same for rivers judged on one year. Each of the three schemes passed is a step up."""
+    caption = f"Rivers below and above their limits in {scope.year}, by region"
+    passes = (judged[list(_ONE_YEAR_SCHEMES)] == "Pass").sum(axis=1)
+    grades = pd.Categorical.from_codes(passes, _STANDINGS)
+    note = f"Clearly means that we are at least {percent(rules.confidence)} sure."
+    return _by_region("standing-by-region", caption, judged["river"], grades, scope, note)
+
+
+def _by_region(
+    name: str, caption: str, rivers: pd.Series, grades: pd.Categorical, scope: Scope, *notes: str
+) -> list[Table]:
+    regions = rivers.map(scope.data.rivers.set_index("river")["region"])
+    if regions.nunique() < 2:
+        return []
+    counts = pd.get_dummies(grades).groupby(regions.to_numpy()).sum()
+    rows = counts.rename(columns=str).reset_index(names="region")
+    rows.loc[len(rows)] = ["Total", *counts.sum()]
+    columns = [Column("region", "Region"), *(Column(g, g, "count") for g in grades.categories)]
+    return [Table(name, caption, rows, columns, notes, total=True)]
 
 
 def scheme_table(
@@ -64,10 +86,7 @@ def scheme_table(
         RIVER,
         Column("attainment", "Eggs (% of limit)", "percent", interval=("lower", "upper")),
         Column("chance_above_limit", "Chance that the limit was met", "probability"),
-        *(
-            Column(key, SCHEME_NAMES[key])
-            for key in ("benefit_of_doubt", "face_value", "fail_safe")
-        ),
+        *(Column(key, SCHEME_NAMES[key]) for key in _ONE_YEAR_SCHEMES),
         _BASIS,
     ]
     sure = percent(rules.confidence)
@@ -76,7 +95,8 @@ def scheme_table(
         f"fails a river only when {sure} sure, and fail safe passes it only when {sure} sure."
     )
     rows = rows.sort_values("attainment", kind="stable")
-    return Table(name, f"Eggs against the limit in {year} alone", rows, columns, [note])
+    notes = [note, *basis_note(rivers["basis"])]
+    return Table(name, f"Eggs against the limit in {year} alone", rows, columns, notes)
 
 
 def shortfall_table(shortfalls: pd.DataFrame) -> Table:
@@ -103,10 +123,18 @@ def shortfall_table(shortfalls: pd.DataFrame) -> Table:
         Column("exploitation", "Share of the run killed", "percent"),
         Column("remedy", "What fishing could supply"),
     ]
+    meanings = {
+        True: "the shortfall is what would give an even chance of meeting the objective, in a "
+        "typical year.",
+        False: "the shortfall is this year's gap to the limit.",
+    }
     notes = [
-        "For a river with a status, the shortfall is what would give an even chance of meeting the "
-        "objective, in a typical year. For any other, it is this year's gap to the limit. The kill "
-        "is by nets and rods, and includes released fish that die."
+        *(
+            f"For a river with {'a' if rated else 'no'} status, {meaning}"
+            for rated, meaning in meanings.items()
+            if (shortfalls["probability"].notna() == rated).any()
+        ),
+        "The kill is by nets and rods, and includes released fish that die.",
     ]
     if not (shortfalls["nets_known"] | cut.isna()).all():
         notes.append("Rods only: the river has no net catch on record, or it is confidential.")

@@ -1,0 +1,33 @@
+"""Figures with one row for each river, named for as long as a page has room."""
+
+from collections.abc import Collection
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from catchstats.plots import theme
+
+MOST_NAMED = 55
+_ROW_HEIGHT, _MARGINS, _UNNAMED_HEIGHT = 0.17, 1.3, 4.2
+#: Beyond this many, the rows close up and the names get smaller.
+_MOST_AT_FULL_SIZE = 40
+
+
+def page_height(rivers: int) -> float:
+    """The height of the figure, in inches."""
+    named = min(_MARGINS + _ROW_HEIGHT * rivers, theme.TALLEST)
+    return named if rivers <= MOST_NAMED else _UNNAMED_HEIGHT
+
+
+def lay_out_rows(axes: Axes, rivers: Collection[object], order: str) -> np.ndarray:
+    """Give each river its place, from the top. Too many to name are numbered, in their `order`."""
+    places = np.arange(len(rivers)) + 1
+    if len(rivers) <= MOST_NAMED:
+        names = [theme.shorten(str(river)) for river in rivers]
+        axes.set_yticks(places, names, size=8 if len(rivers) <= _MOST_AT_FULL_SIZE else 7)
+    else:
+        axes.set_ylabel(f"Rivers, {order}")
+    axes.set_ylim(len(rivers) + 0.7, 0.3)
+    axes.grid(axis="x", visible=True)
+    axes.grid(axis="y", visible=False)
+    return places
