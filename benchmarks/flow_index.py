@@ -16,6 +16,7 @@ CASES = {
     "Poisson counts alone": Conditions(noise=0),
     "Negative binomial counts": Conditions(noise=0, counts="negative_binomial"),
     "Variance five times the mean": Conditions(noise=0, counts="quasipoisson"),
+    "Lognormal noise alone": Conditions(counts="rounded"),
     "Noise as on the Ribble": Conditions(noise=0.55),
     "Very noisy": Conditions(noise=0.8),
     "Runs of good and poor months": Conditions(noise=0.4, serial_correlation=0.5),
@@ -27,6 +28,7 @@ CASES = {
     "A quarter of months missing": Conditions(gaps=0.25),
     "3 months a year": Conditions(months=3),
     "5 years": Conditions(years=5),
+    "A spring run that dwindles": Conditions(spring_trend=-0.15),
 }
 
 

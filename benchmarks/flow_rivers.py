@@ -25,6 +25,7 @@ class Conditions:
     year_noise: float = 0.15
     flow_trend: float = 0.04
     gaps: float = 0.0
+    spring_trend: float = 0.0  # The yearly change in the log catch up to May, beyond `trend`.
     fall: float = 0.0  # The share of the stock lost in the last `fall_years`.
     fall_years: int = 0
 
@@ -95,6 +96,8 @@ def _months(conditions: Conditions, daily: pd.Series, random: np.random.Generato
     run_timing = np.exp(-(((rows["month"] - 8.5) / 3.5) ** 2))
     abundance = conditions.season_catch * np.exp(stock[rows["year"] - 2000])
     share = run_timing / run_timing[: conditions.months].sum()
+    spring = _centred_years(conditions)[rows["year"] - 2000] * (rows["month"] <= 5)
+    share *= np.exp(conditions.spring_trend * spring)
     expected = abundance * share * flow_effect(conditions, rows["flow"])
     mean = expected.to_numpy() * np.exp(catchability - conditions.noise**2 / 2)
     draw = {

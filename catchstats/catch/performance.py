@@ -130,7 +130,7 @@ def performance_bands(
         As in `abundance_index`.
     level
         The share of an unchanged fishery's months that the bands should hold. The rest are false
-        alarms, half of them low. The default is the setting ``band_level``.
+        alarms, rather more than half of them low. The default is the setting ``band_level``.
 
     References
     ----------

@@ -42,8 +42,9 @@ def _method(level: float) -> list[str]:
     return [
         f"Each calendar month's catch is regressed on its flow across the years: {FORMULA}. A "
         f"month's band is the {100 * level:g}% prediction interval from the other years, so in an "
-        f"unchanged fishery about {tail} of months fall below it and {tail} above. Its score is "
-        "its distance from the expected catch, in standard deviations.",
+        f"unchanged fishery about {100 * (1 - level):.2g}% of months fall outside it, rather more "
+        "of them below than above. Its score is its distance from the expected catch, in standard "
+        "deviations.",
         "The CUSUM adds up each year's shortfall, or surplus, beyond half a standard deviation. "
         f"Its threshold is set so that an unchanged fishery passes it on each side in about "
         f"{tail} of reports.",
