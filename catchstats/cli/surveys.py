@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from catchstats.cli.catch import Level, Rivers
 from catchstats.cli.output import DatasetArgument, Format, FormatOption, open_dataset, tell
 from catchstats.cli.withheld import print_withheld
 from catchstats.foundation.errors import InputError, require_choice
@@ -26,12 +27,7 @@ class Part(StrEnum):
 
 
 By = Annotated[Part | None, typer.Option(help="Split each river's year by this.")]
-Rivers = Annotated[
-    list[str] | None,
-    typer.Option("--river", metavar="KEY", help="A river's key. Repeat it for several."),
-]
 Year = Annotated[int | None, typer.Option(help="One year. By default, all of them.")]
-Level = Annotated[float, typer.Option(help="The level of the intervals.")]
 
 
 def _chosen(
