@@ -153,7 +153,8 @@ def simulate(
     world, sizes = design.world(random), np.array(design.sizes)
     old = np.repeat(np.arange(len(sizes)), sizes)
     new = np.r_[random.choice(len(sizes), newcomers, p=sizes / sizes.sum()), [STRANGER] * strangers]
-    tables, truth = [], {}
+    tables = []
+    truth: dict[str, int] = {}
     for prefix, classes in [("River", old), ("New", new.astype(int))]:
         rivers = [f"{prefix} {place:03}" for place in random.permutation(len(classes))]
         tables.append(design.table(random, world, classes, rivers))

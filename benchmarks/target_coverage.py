@@ -56,7 +56,7 @@ DESIGNS = {
 def simulate(curve: str, name: str, place: int) -> pd.DataFrame:
     """One series."""
     design, truth, random = DESIGNS[name], TRUTHS[curve], generator(1, curve, name, place)
-    stock = np.exp(random.uniform(*np.log(design.stocks), design.cohorts))
+    stock = np.exp(random.uniform(*np.log(design.stocks), size=design.cohorts))
     noise = random.normal(0, design.cv, design.cohorts)
     for year in range(1, design.cohorts):
         kept = design.persistence

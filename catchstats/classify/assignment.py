@@ -13,8 +13,8 @@ _NEAREST = 3
 _FIT_LEVEL = 0.99
 #: However loose the clusters, no more than this share of rivers of pure noise may fit one.
 _MOST_STRANGERS = 0.25
-#: A resample has the sample's noise and its own as well, so resamples alone give too little
-#: confidence, and the one clustering alone too much. benchmarks/river_assignment.py checks this.
+#: A resample of years has the sample's noise and its own as well, so resamples alone give too
+#: little confidence, and the one clustering too much. benchmarks/river_assignment.py checks this.
 _RESAMPLED_WEIGHT = 1 / 3
 #: The values tried for the logarithm of a new river's noise, as a multiple of the members'.
 _LOG_NOISE = np.linspace(-2, 5, 57)
@@ -24,8 +24,10 @@ def place(basis: Basis, labels: Labels, resampled: Labels, profiles: pd.DataFram
     """The table that `Scheme.assign` returns. Each river is judged alone, on its own years."""
     members, points = basis.points(basis.profiles), basis.points(profiles)
     all_centres = _centres(members, np.vstack([labels, resampled]))
-    weights = np.full(len(all_centres), _RESAMPLED_WEIGHT / max(len(resampled), 1))
-    weights[0] = 1 - weights[1:].sum()
+    weights = np.ones(len(all_centres))
+    if not basis.precise:
+        weights[0] = max(len(resampled), 1) * (1 / _RESAMPLED_WEIGHT - 1)
+    weights /= weights.sum()
     sizes = np.bincount(labels)
     rows = {}
     windows, window_of = np.unique(~np.isnan(points), axis=0, return_inverse=True)

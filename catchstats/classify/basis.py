@@ -44,6 +44,9 @@ class Basis(ABC):
     strength_spread: ClassVar[float] = 0.0
     #: How far the logarithm of a river's noise is expected to differ from the members'.
     noise_spread: ClassVar[float] = 0.2
+    #: Whether profiles are known so well that a cluster's place depends more on which rivers
+    #: happen to be its members than on the years that were seen.
+    precise: ClassVar[bool] = False
 
     @abstractmethod
     def describe(self, table: pd.DataFrame) -> tuple[pd.DataFrame, list[Skipped]]:

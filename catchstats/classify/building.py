@@ -11,7 +11,7 @@ from catchstats.classify import datasets
 from catchstats.classify.attributes import Attributes, read_attributes
 from catchstats.classify.basis import Basis
 from catchstats.classify.elliott import BandScheme
-from catchstats.classify.evidence import resample_clusters, weigh
+from catchstats.classify.evidence import resample_clusters, subsample_clusters, weigh
 from catchstats.classify.options import choose_recipe, require_whole
 from catchstats.classify.pattern import Pattern
 from catchstats.classify.recipe import Recipe
@@ -139,7 +139,7 @@ def build_scheme(
     given = {name: value for name, value in options.items() if value is not None}
     recipe = choose_recipe(rivers, given)
     named = {counted} if isinstance(counted, str) else set(map(str, counted))
-    table, counted_rivers = rivers, set(named)
+    counted_rivers = set(named)
     if isinstance(rivers, Dataset):
         table = datasets.table_for(rivers, recipe)
         counted_rivers |= set(rivers.counts["river"])
@@ -147,6 +147,8 @@ def build_scheme(
             recipe = replace(recipe, per_licence=datasets.has_licences(table))
         if recipe.by != "elliott" and clusters is None:
             clusters = rivers.setting("class_count")
+    else:
+        table = rivers
     scheme: Scheme
     if recipe.by != "elliott":
         scheme = _tree_scheme(table, recipe, clusters, counted_rivers)
@@ -206,6 +208,9 @@ def _tree_scheme(
     evidence, p_value = weigh(basis, tree, distances, recipe)
     labels = cut(tree, int(clusters or evidence["clusters"][evidence["favoured"]].item()))
     resampled = resample_clusters(basis, labels, recipe)
+    alternatives = resampled[:_KEPT_RESAMPLES]
+    if basis.precise:
+        alternatives = subsample_clusters(distances, labels, recipe, len(alternatives))
     members = pd.DataFrame(
         {
             "river": basis.profiles.index,
@@ -226,5 +231,5 @@ def _tree_scheme(
         evidence,
         p_value,
         basis,
-        resampled[:_KEPT_RESAMPLES],
+        alternatives,
     )

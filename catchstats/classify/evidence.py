@@ -110,6 +110,25 @@ def _recluster(basis: Basis, recipe: Recipe, labels: Labels, draw: int) -> Label
     return renumbered(cut(grow(basis.pairwise(points), recipe.linkage), labels.max() + 1), labels)
 
 
+def subsample_clusters(distances: Floats, labels: Labels, recipe: Recipe, draws: int) -> Labels:
+    """Draws by rivers: the clusters that some of the members give, the rest joining their nearest.
+
+    Each draw keeps half of each cluster, since halves vary about as much as fresh samples would.
+    """
+    random, found = generator(recipe.seed, "subsample"), []
+    clusters = [np.flatnonzero(labels == label) for label in range(labels.max() + 1)]
+    for _ in range(draws):
+        kept = np.concatenate(
+            [random.permutation(rows)[: (len(rows) + 1) // 2] for rows in clusters]
+        )
+        pairwise = squareform(distances[np.ix_(kept, kept)], checks=False)
+        again = cut(grow(pairwise, recipe.linkage), len(clusters))
+        everyone = again[distances[:, kept].argmin(axis=1)]
+        everyone[kept] = again
+        found.append(renumbered(everyone, labels))
+    return np.array(found, dtype=np.intp).reshape(-1, len(labels))
+
+
 def resample_clusters(basis: Basis, labels: Labels, recipe: Recipe) -> Labels:
     """Resamples by rivers: the cluster that each river falls in when all is done again."""
     work = partial(_recluster, basis, recipe, labels)

@@ -60,6 +60,7 @@ class Timing(Basis):
     monthly: pd.DataFrame
 
     title = "run timing"
+    precise = True
 
     @classmethod
     def learn(cls, table: pd.DataFrame) -> tuple[Self, list[Skipped]]:

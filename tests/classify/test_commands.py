@@ -40,6 +40,13 @@ def test_text_describes_each_cluster_and_names_the_rivers_left_out(command, plan
     assert "Left out. Brief: has too few years" in outcome.err
 
 
+def test_months_across_the_columns_are_read_by_name(command, planted):
+    months = {"River": list("ABCD"), "Year": 2020, "May": [90, 80, 9, 8], "Sept": [9, 8, 90, 80]}
+    pd.DataFrame(months).to_csv("wide.csv", index=False)
+    outcome = command("classify", "build", "wide.csv", "--by", "timing", "--table", "clusters")
+    assert "Peaks in September, with 9% of the catch before June" in outcome.out
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

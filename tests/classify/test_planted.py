@@ -27,8 +27,10 @@ def test_newcomers_are_placed_and_strangers_do_not_fit(design):
     assert strangers["fits"].mean() < 0.3
 
 
-def test_confidence_is_the_chance_of_being_right():
-    placed = assignments(Catches(signal=0.12, noise=0.2), 20, clusters=3, resamples=100)
+@pytest.mark.parametrize("design", [Catches(signal=0.12, noise=0.2), Seasons(wander=0.9)])
+def test_confidence_is_the_chance_of_being_right(design, monkeypatch):
+    monkeypatch.setattr("catchstats.classify.evidence.NOISE_TABLES", 1)  # They play no part in it.
+    placed = assignments(design, 20, clusters=3, resamples=30)  # Confidence uses 30 of them.
     about_80 = placed[~placed["stranger"] & placed["confidence"].between(0.7, 0.9)]
     assert len(about_80) > 60
     assert about_80["right"].mean() == pytest.approx(0.8, abs=0.1)
