@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from catchstats.cli.output import Format, FormatOption, open_dataset, print_table, tell
+from catchstats.cli.tables import Reading, open_table, reads_files
 from catchstats.foundation.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,21 +32,24 @@ class Part(StrEnum):
 RiversArgument = Annotated[
     Path, typer.Argument(metavar="FILE", help="A CSV file, a spreadsheet or a dataset's folder.")
 ]
-_KEYS = ("river", "year", "month", "catch", "flow", "licences")
+_COLUMNS = {
+    "pattern": ("river", "year", "catch", "flow", "licences"),
+    "timing": ("river", "year", "month", "catch"),
+    "attributes": ("river",),
+    "elliott": ("river", "year", "catch"),
+}
 
 
-def _open(path: Path) -> "pd.DataFrame | Dataset":
-    from catchstats.inputs import read_table
-
+def _open(path: Path, by: str, reading: Reading) -> "pd.DataFrame | Dataset":
     if path.is_dir():
         return open_dataset(path)
-    table = read_table(path)
-    keys = {name: str(name).casefold() for name in table if str(name).casefold() in _KEYS}
-    return table.rename(columns={name: key for name, key in keys.items() if key not in table})
+    return open_table(path, reading, _COLUMNS[by], "" if by == "attributes" else "catch")
 
 
+@reads_files
 def build(
     file: RiversArgument,
+    reading: Reading,
     by: Annotated[Way, typer.Option(help="What the rivers are classified by.")] = Way.PATTERN,
     clusters: Annotated[int | None, typer.Option(help="How many. Chosen if not given.")] = None,
     save: Annotated[
@@ -85,7 +89,7 @@ def build(
     if table is Part.EVIDENCE and by is Way.ELLIOTT:
         raise InputError("Elliott's bands are fixed, so there is no evidence to print.")
     scheme = build_scheme(
-        _open(file),
+        _open(file, by, reading),
         clusters,
         by=by.value,
         remove_flow=remove_flow or None,
@@ -118,11 +122,13 @@ def build(
         tell(f"Saved the scheme to {save}.")
 
 
+@reads_files
 def assign(
     scheme_file: Annotated[
         Path, typer.Argument(metavar="SCHEME", help="A file from classify build --save.")
     ],
     file: RiversArgument,
+    reading: Reading,
     style: FormatOption = Format.TEXT,
 ) -> None:
     """Place rivers in a saved scheme's clusters, without changing them.
@@ -139,7 +145,7 @@ def assign(
     scheme = load_scheme(scheme_file)
     if scheme.recipe.simulated:
         tell(f"{scheme_file} was built from simulated data.")
-    print_table(scheme.assign(_open(file)), style)
+    print_table(scheme.assign(_open(file, scheme.recipe.by, reading)), style)
 
 
 def register(app: typer.Typer) -> None:

@@ -14,6 +14,7 @@ from catchstats.cli.output import (
     print_table,
     tell,
 )
+from catchstats.cli.tables import Reading, open_table, reads_files
 from catchstats.foundation.errors import InputError
 
 LevelOption = Annotated[float, typer.Option(help="The coverage of the intervals, as a fraction.")]
@@ -84,11 +85,13 @@ def limits(
     print_table(table[MAIN_COLUMNS] if style == Format.TEXT else table, style)
 
 
+@reads_files
 def curves(
     file: Annotated[Path, typer.Argument(help="A table with columns stock and recruits.")],
     eggs_per_smolt: Annotated[
         float, typer.Option(help="The replacement line: the stock that one recruit gives.")
     ],
+    reading: Reading,
     curve: Annotated[
         str | None,
         typer.Option(help="Give every target of cushing, beverton_holt, ricker or shepherd."),
@@ -108,11 +111,10 @@ def curves(
     Example:
       catchstats curves cohorts.csv --eggs-per-smolt 644.64 --curve ricker
     """
-    from catchstats.inputs import read_table
     from catchstats.limits import compare_curves, fit_stock_recruitment
     from catchstats.limits.error_models import ERROR_MODELS
 
-    table = read_table(file)
+    table = open_table(file, reading, ["stock", "recruits"])
     if curve:
         fit = fit_stock_recruitment(table, curve, errors or "lognormal")
         print_table(fit.reference_points(eggs_per_smolt, eggs_per_smolt_cv=cv, level=level), style)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
 
 from catchstats.classify import Scheme
 from catchstats.foundation.errors import InputError, require_choice
@@ -69,7 +70,10 @@ def _finish(figure: Figure, grid: list[Axes], features: pd.Index, unit: str) -> 
     for axes in grid:
         axes.axhline(0, color=GREY, linewidth=0.6)
         feature_axis(axes, features)
-        number_axis(axes)
+        if features.name == "month":
+            axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        else:
+            number_axis(axes)
     figure.supylabel(unit)
 
 

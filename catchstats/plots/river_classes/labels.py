@@ -73,7 +73,8 @@ def label_points(
     taken = [text.get_window_extent() for text in axes.texts]
     frame, labelled = axes.get_window_extent(), []
     for place, (point, text) in enumerate(zip(points, texts, strict=True)):
-        for across, up in [(4, 2), (-4, 2), (4, -8), (-4, -8)]:
+        outward = -4 if point[0] < 0 else 4
+        for across, up in [(outward, 2), (outward, -8), (-outward, 2), (-outward, -8)]:
             note = axes.annotate(
                 text,
                 tuple(point),

@@ -31,6 +31,7 @@ from catchstats.plots.theme import (
 
 _MOST_COMPONENTS = 12
 _MOST_LABELS = 40
+_LINEAR_CV = 2
 
 
 @themed
@@ -105,6 +106,9 @@ def elliott_bands(scheme: Scheme, *, names: Names = None) -> Figure:
     axes.set(xlim=(sizes[0], sizes[-1]), ylim=(0, cvs[-1]))
     axes.set(xlabel="Mean annual catch (fish)", ylabel="Coefficient of variation")
     number_axis(axes, "x", log=True)
+    if cvs[-1] > _LINEAR_CV:  # Rivers of a few fish would otherwise crush the bands.
+        axes.set_yscale("symlog", linthresh=1, linscale=1)
+        axes.set_yticks([cv for cv in (0, 0.5, 1, 2, 3, 5, 10) if cv < cvs[-1]])
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.grid(False)
     axes.vlines(CATCH_BOUNDS, 0, cvs[-1], GREY, lw=0.7)
@@ -113,7 +117,7 @@ def elliott_bands(scheme: Scheme, *, names: Names = None) -> Figure:
         for cv in cvs[:-1]:
             band = bands(np.array(size + 0.01), np.array(cv + 0.01))
             axes.annotate(str(band), (size, cv), (3, 3), textcoords="offset points", weight="bold")
-    shown = members.nlargest(_MOST_LABELS, "mean_catch")
+    shown = members.nlargest(_MOST_LABELS if len(members) < 150 else 5, "mean_catch")
     points = shown[["mean_catch", "cv"]].to_numpy()
     label_points(axes, points, named(shown["river"], names), color=GREY)
     return figure
