@@ -32,7 +32,8 @@ def model_diagnostics(model: "Model", *, seed: int = 0) -> Figure:
 
     kind = "standardised" if model.family == "gaussian" else "quantile"
     rows = model.influence().assign(shown=model.residuals(kind, seed=seed).to_numpy())
-    rows = rows.dropna(subset="shown")
+    # In a balanced design every leverage is the same, but for rounding error.
+    rows = rows.dropna(subset="shown").round({"leverage": 9})
     if not rows["standardised"].notna().any():
         raise InputError("There are no residuals to draw: the model fits every row exactly.")
     rows = rows.sort_values("shown").assign(normal=probplot(rows["shown"], fit=False)[0])
