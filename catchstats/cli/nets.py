@@ -13,6 +13,7 @@ from catchstats.cli.output import (
     print_table,
     tell,
 )
+from catchstats.cli.tables import Reading, reads_files
 from catchstats.cli.withheld import print_withheld
 from catchstats.foundation.errors import Fault, InputError
 from catchstats.foundation.wording import counted
@@ -104,6 +105,7 @@ def _checked_returns(path: Path) -> "pd.DataFrame":
     return returns
 
 
+@reads_files
 def missing(
     folder: DatasetArgument,
     year: YearOption = None,
@@ -115,6 +117,8 @@ def missing(
         Path | None, typer.Option(help="A file of the licences issued: licence, river, gear.")
     ] = None,
     style: FormatOption = Format.TEXT,
+    *,
+    reading: Reading,
 ) -> None:
     """List the monthly returns that have not come in, for sending reminders.
 
@@ -126,7 +130,7 @@ def missing(
     from catchstats.inputs.nets import missing_returns
 
     data = load_dataset(folder)
-    register = read_table(licences) if licences else None
+    register = read_table(licences, **reading) if licences else None
     overdue = missing_returns(data, year=year, months=_months(months), licences=register)
     if data.simulated:
         tell(f"{data.title}: simulated data.")

@@ -1,6 +1,6 @@
 """A dataset as it may be shown."""
 
-from catchstats.inputs.dataset import Dataset, require_dataset
+from catchstats.inputs.dataset import Dataset
 from catchstats.inputs.nets.confidential import protect_licensees, without_withheld
 from catchstats.inputs.nets.totals import with_net_returns
 
@@ -30,7 +30,6 @@ def publishable(data: Dataset) -> Dataset:
     >>> catches.loc[catches["withheld"], "river"].unique().tolist()
     ['Culver']
     """
-    require_dataset(data)
     data = without_withheld(protect_licensees(with_net_returns(data)))
     if data.has("logbooks"):
         codes = sorted(set(data.logbooks["angler"]) - {""})

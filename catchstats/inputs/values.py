@@ -202,13 +202,14 @@ def read_required(
 
 def marked(columns: Iterable[Column], marks: Collection[str]) -> NDArray[np.bool_]:
     """The rows in which any of some columns holds one of the `marks`, such as [c]."""
-    found = [c.each(lambda cell: text_of(cell).lower() in marks, bool) for c in columns]
+    typed = (column for column in columns if not column.is_parsed)
+    found = [c.each(lambda cell: text_of(cell).lower() in marks, bool) for c in typed]
     return np.asarray(np.any(found, axis=0))
 
 
 def mark_withheld(values: dict[str, Any], figures: list[Column]) -> None:
     """A catch that its publisher shows as [c] is withheld, and not merely missing."""
-    if (hidden := marked((c for c in figures if not c.is_parsed), [CONFIDENTIAL])).any():
+    if (hidden := marked(figures, [CONFIDENTIAL])).any():
         values["withheld"] = np.where(hidden, True, values.get("withheld", [None])).astype(object)
 
 

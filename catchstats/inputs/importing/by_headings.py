@@ -2,22 +2,19 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
-from catchstats.foundation.wording import listed
-from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of, mentions
+from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of
 from catchstats.inputs.importing.context import captions, says, stated_unit
 from catchstats.inputs.importing.overlaps import bare_totals, without_overlaps
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part, readable_columns
+from catchstats.inputs.importing.unread import refuse_near_misses, refuse_sheet
 from catchstats.inputs.own_tables import attribute_schema
 from catchstats.inputs.reading.cells import Column, Sheet
 from catchstats.inputs.reading.dates import share_of_dates
 from catchstats.inputs.reading.numbers import share_of_numbers
 from catchstats.inputs.schema import schemas
 from catchstats.inputs.wordings import (
-    heading_kind,
-    is_additive,
     is_total,
     plain,
     split_unit,
@@ -259,50 +256,10 @@ def _parts(sheet: Sheet, table: str, meanings: Meanings, options: Options) -> li
     return found
 
 
-def _holds_fish(column: Column) -> bool:
-    heading = " ".join(column.parts)
-    if not is_additive(heading) or says(heading, [*wordings().set_aside, "total"]):
-        return False
-    about_fish = mentions(words(heading))[1].keys() - {"method"} or says(
-        heading, wordings().unplaced
-    )
-    counted = heading_kind(heading) in ("", "count") and not says(heading, ["weight"])
-    return bool(about_fish) and counted and share_of_numbers(column) > 0.5
-
-
-def _refuse_near_misses(sheet: Sheet, unread: list[Column], tables: list[str]) -> None:
-    """A misspelt column, or one such as 'Jan-Mar' or 'Undated', would otherwise lose its fish."""
-    known = [names[0] for names in wordings().months] + ["salmon", "sea trout", "grilse"]
-    known += [name for table in tables for name in schemas()[table].columns]
-    for column in unread:
-        close = "".join(get_close_matches(plain(column.heading), known, 1, 0.8))
-        if close and plain(close) not in plain(column.heading) and column.filled().any():
-            cure = f"Did you mean {close!r}? Correct it, or leave it out with --ignore."
-            sheet.fault("This heading is not known", cure, sheet.header_row, column.heading)
-        elif MEASURES.keys() & tables and _holds_fish(column):
-            problem = "These look like fish, but the heading is not one month, year or species"
-            cure = "Say what they are with --rename, or leave them out with --ignore."
-            sheet.fault(problem, cure, sheet.header_row, column.heading)
-
-
-def _refuse_sheet(sheet: Sheet) -> None:
-    headings = [" ".join(column.parts) or column.heading for column in sheet.columns]
-    if other := next((h for h in headings if says(h, wordings().not_flow)), None):
-        cure = "Only flow can be imported. Download the station's flow instead."
-        sheet.fault("This is not flow", cure, sheet.header_row, other)
-    else:
-        sheet.fault(
-            f"No table is recognised in the headings {listed(map(repr, headings), 8)}",
-            "Give a heading such as retained, effort, count or flow with --rename 'OLD=NEW', "
-            "or describe the file with --layout. If these are rivers, import a list of them first.",
-            sheet.header_row,
-        )
-
-
 def parts_by_headings(sheet: Sheet, options: Options) -> tuple[list[Part], list[Column]]:
     """A sheet's parts, and the columns that are in none of them."""
     if not (tables := _tables(sheet, options)):
-        _refuse_sheet(sheet)
+        refuse_sheet(sheet)
         return [], []
     for table in tables.keys() & FIGURES.keys() if len(tables) == 1 else ():
         figures = {c: m for c, m in tables[table].items() if m.name in FIGURES[table]}
@@ -314,5 +271,5 @@ def parts_by_headings(sheet: Sheet, options: Options) -> tuple[list[Part], list[
         parts[0].columns |= {column.heading: [column] for column in attributes}
         unread = [column for column in unread if column not in attributes]
     totals = [c for c in unread if is_total(c.heading) and share_of_numbers(c) > 0.5]
-    _refuse_near_misses(sheet, [c for c in unread if c not in totals], list(tables))
+    refuse_near_misses(sheet, [c for c in unread if c not in totals], list(tables))
     return parts, unread

@@ -257,11 +257,12 @@ def _changed_files(
 def _title(before: Dataset, layouts: list[Layout], *, is_new: bool) -> str:
     """A dataset is named after its catches, even if its flows or rivers were imported first."""
     credited = [layout for layout in layouts if layout.source]
-    credited.sort(key=lambda layout: [table.table for table in layout.tables[:1]] != ["catches"])
+    of_catches = [one for one in credited if any(t.table == "catches" for t in one.tables[:1])]
     borrowed = before.title in (layout.title for layout in publishers_layouts().values())
-    if credited and (is_new or (borrowed and not before.has("catches"))):
-        return credited[0].title
-    return before.title
+    if is_new and credited:
+        return (of_catches or credited)[0].title
+    renamed = of_catches and borrowed and not before.has("catches")
+    return of_catches[0].title if renamed else before.title
 
 
 def _notes(sheets: list[tuple[Sheet, Layout | None]], data: Dataset) -> tuple[str, ...]:

@@ -65,6 +65,7 @@ def without_withheld(data: Dataset) -> Dataset:
         table = getattr(data, name)
         if (flagged := _flagged(table)).any():
             blanked = {figure: table[figure].mask(flagged) for figure in figures}
+            blanked["note"] = table["note"].mask(flagged, "")  # It may well quote the figure.
             data = data.with_tables(**{name: table.assign(**blanked)})
     return data
 

@@ -15,18 +15,17 @@ from catchstats.inputs.nets import layout
 from catchstats.inputs.nets.gears import required_effort
 from catchstats.inputs.nets.weights import class_edges, class_label
 from catchstats.inputs.reading.cells import Cell
+from catchstats.inputs.reading.delimited import Delimited
 from catchstats.inputs.reading.numbers import figure
-from catchstats.inputs.reading.workbooks import is_workbook, workbook_rows, workbook_sheets
+from catchstats.inputs.reading.sizes import as_path, file_bytes
+from catchstats.inputs.reading.workbooks import is_workbook, workbook_sheets
 from catchstats.inputs.river_names import RiverNames
 from catchstats.inputs.schema import schemas
+from catchstats.inputs.wordings import month_named
 
 _Row = dict[str, Any]
 _LARGEST_FORM_BYTES = 5_000_000
-_MONTHS = {
-    name.casefold(): number
-    for number in range(1, 13)
-    for name in (calendar.month_name[number], calendar.month_abbr[number], str(number))
-} | {"sept": 9}
+_MONTH_NUMBERS = {str(number): number for number in range(1, 13)}
 _EMPTY = {"", "-", "–"}
 _AS_WRITTEN = "Use a form from `catchstats nets form`, with its headings unchanged."
 
@@ -36,14 +35,29 @@ def _text(cell: Cell) -> str:
 
 
 def _has_title(rows: list[list[Cell]]) -> bool:
-    return any(_text(cell) == layout.TITLE for row in rows[:10] for cell in row[:5])
+    return any(
+        _text(cell).casefold() == layout.TITLE.casefold() for row in rows[:10] for cell in row[:5]
+    )
+
+
+def _form_sheets(path: Path) -> dict[str, list[list[Cell]]]:
+    """The rows of each sheet that is a form, by its name. A form saved as CSV has one."""
+    if len(file_bytes(path, _LARGEST_FORM_BYTES)) == _LARGEST_FORM_BYTES:
+        return {}
+    if is_workbook(path):
+        return {name: rows for name, _, rows in workbook_sheets(path) if _has_title(rows)}
+    start = file_bytes(path, 200).replace(b"\0", b"")
+    if layout.TITLE.lower().encode() not in start.lower():
+        return {}
+    lines = list(Delimited(path).rows())
+    width = max(map(len, lines))
+    return {"": [[*line, *[""] * (width - len(line))] for line in lines]}
 
 
 def is_form(path: Path) -> bool:
-    """Whether a file is a workbook with a net return form in it."""
-    if not is_workbook(path) or path.stat().st_size > _LARGEST_FORM_BYTES:
-        return False
-    return any(_has_title(rows) for _, _, rows in workbook_sheets(path))
+    """Whether a file has a net return form in it."""
+    sheets = _form_sheets(path).values()
+    return any(_text(cell) == layout.DAY for rows in sheets for row in rows[:40] for cell in row)
 
 
 def read_form(
@@ -51,7 +65,7 @@ def read_form(
 ) -> pd.DataFrame:
     """Read and check a filled-in net return.
 
-    Either form can be read, saved as .xlsx, .xls or .ods, with any number of monthly sheets. A
+    Either form can be read, saved as .xlsx, .xls, .ods or CSV, with any number of monthly sheets. A
     sheet with nothing filled in is a return not yet made, and is left out with a warning.
 
     Parameters
@@ -75,10 +89,9 @@ def read_form(
     ----------
     Champion et al. (1998), W27, Appendix 2.
     """
-    path = Path(path)
+    path = as_path(path)
     names = None if rivers is None or rivers.empty else RiverNames(rivers, aliases)
-    sheets = workbook_rows(path) if is_workbook(path) else {}
-    forms = [_Form(path, name, rows, names) for name, rows in sheets.items() if _has_title(rows)]
+    forms = [_Form(path, name, rows, names) for name, rows in _form_sheets(path).items()]
     if not forms:
         raise InputError([Fault("This is not a net return form", _AS_WRITTEN, str(path))])
     returns = [form.read() for form in forms]
@@ -164,7 +177,7 @@ class _Form:
         """Whose return it is, and its year and month, which are 0 where they cannot be read."""
         whose = {name: details[name][1] for name in ("licence", "river", "gear")}
         year = int(text) if re.fullmatch(r"(18|19|20)\d\d", text := details["year"][1]) else 0
-        month = _MONTHS.get(details["month"][1].casefold().lstrip("0").rstrip("."), 0)
+        month = month_named(text := details["month"][1]) or _MONTH_NUMBERS.get(text.lstrip("0"), 0)
         cures = {
             "year": "" if year else "Expected a year such as 2024.",
             "month": "" if month else "Expected a month such as June.",

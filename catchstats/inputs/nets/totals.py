@@ -4,7 +4,7 @@ import pandas as pd
 
 from catchstats.foundation.errors import InputError, warn
 from catchstats.foundation.wording import counted, listed
-from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.dataset import Dataset, require_dataset
 from catchstats.inputs.nets.ages import sea_ages
 from catchstats.inputs.nets.gears import EFFORT_UNITS
 from catchstats.inputs.nets.returns import dated, licence_days, missing_returns, return_faults
@@ -40,6 +40,7 @@ def with_net_returns(data: Dataset) -> Dataset:
     >>> cs.inputs.nets.with_net_returns(data).effort["unit"].unique().tolist()
     ['tides']
     """
+    require_dataset(data)
     if not data.has("net_returns"):
         return data
     if faults := return_faults(data.net_returns):

@@ -75,7 +75,8 @@ class Column:
 
     def filled(self) -> Mask:
         """Which rows have anything in them."""
-        return (~np.isnan(self.values) if self.is_parsed else self.values != "")[self.codes]
+        stated = ~np.isnan(self.values) if self.is_parsed else self.values != ""
+        return np.ones(len(self.codes), bool) if stated.all() else stated[self.codes]
 
     def joined(self) -> str:
         """The distinct texts, a line each, so that one search can cover the column."""

@@ -6,8 +6,9 @@ import io
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
@@ -34,6 +35,7 @@ _NOT_A_TABLE = re.compile(
 _PLAIN_NUMBER = re.compile(r"(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NA|NaN)?")
 _SAMPLE_ROWS = 1_000
 _SAMPLE_BYTES = 2**16
+_BLOCK_BYTES = 2**17
 SMALL_FILE_BYTES = 100_000
 
 
@@ -68,10 +70,19 @@ class Delimited:
         if b"\r" in data:
             data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         self.data = data.replace(b"\0", b"")
-        self._lines = self.data.count(b"\n")
+        self._lines = self._count("\n")
         require_within(path, "rows", self._lines - 1)
         self._require_short_lines()
         self.delimiter = self._find_delimiter()
+
+    def _blocks(self, overlap: int = 0) -> Iterator[NDArray[np.uint8]]:
+        """The bytes, in blocks that fit the processor's cache."""
+        codes = np.frombuffer(self.data, np.uint8)
+        for start in range(0, len(codes), _BLOCK_BYTES):
+            yield codes[start : start + _BLOCK_BYTES + overlap]
+
+    def _count(self, character: str) -> int:
+        return sum(int(np.count_nonzero(block == ord(character))) for block in self._blocks())
 
     def _require_short_lines(self) -> None:
         step = MOST["characters in a line"]
@@ -82,7 +93,7 @@ class Delimited:
     def _find_delimiter(self) -> str:
         """The delimiter that splits the most rows into the same number of cells."""
         text = self.data[:_SAMPLE_BYTES].decode(errors="ignore")
-        if stated := re.match(r'"?sep=(.)"?\n', text):
+        if stated := re.match(r'"?sep=([\t -~])"?\n', text):
             self.data = self.data[stated.end() - 1 :]
             return stated[1]
 
@@ -144,7 +155,8 @@ class Delimited:
             )
         ]
         table = self._parse(start, kinds)
-        if table is not None and not all(_is_plain(table[p]) for p, k in enumerate(kinds) if not k):
+        parsed = [place for place, kind in enumerate(kinds) if not kind]
+        if table is not None and not all(_is_plain(table[p], headings[p]) for p in parsed):
             table = self._parse(start, [kind or "object" for kind in kinds])
         if table is None:
             return None
@@ -157,24 +169,27 @@ class Delimited:
             for column in (c for c in columns if not c.is_parsed):
                 if self.delimiter in "".join(column.values):
                     expected += column.each(lambda cell: cell.count(self.delimiter), int).sum()
-        return columns if expected == self.data.count(self.delimiter.encode()) else None
+        return columns if expected == self._count(self.delimiter) else None
 
     def _parser_type(self, heading: str, cells: tuple[str, ...]) -> str | None:
-        """How pandas should hold a column. None lets it parse many different plain numbers."""
-        varied = 4 * len(set(cells)) >= len(cells) and heading_kind(heading) not in ("key", "date")
-        if not varied or not all(map(_PLAIN_NUMBER.fullmatch, cells)):
+        """How pandas should hold a column. None lets it parse numbers that leave no doubt."""
+        kind, distinct = heading_kind(heading), set(cells)
+        if kind in ("date", "note") or not all(map(_PLAIN_NUMBER.fullmatch, distinct)):
             return "object"
-        decimals = {len(cell.partition(".")[2]) for cell in cells} - {0}
+        decimals = {len(cell.partition(".")[2]) for cell in distinct} - {0}
         if not decimals:
-            return "object" if self._has_leading_zeros() or self.delimiter == ";" else None
-        return "object" if decimals == {3} else None
+            plain = self.delimiter != ";" and any(map(str.isdecimal, distinct))
+            return None if plain and not self._has_leading_zeros else "object"
+        return None if _is_varied(cells) and decimals != {3} and kind != "key" else "object"
 
+    @cached_property
     def _has_leading_zeros(self) -> bool:
         """Whether any cell starts as 007 does, and so might be a key."""
-        codes = np.frombuffer(self.data, np.uint8)
-        before = codes[:-2]
-        starts = (before == ord(self.delimiter)) | (before <= ord('"'))
-        return bool((starts & (codes[1:-1] == ord("0")) & (codes[2:] - ord("0") < 10)).any())
+        for codes in self._blocks(overlap=2):
+            starts = (codes[:-2] == ord(self.delimiter)) | (codes[:-2] <= ord('"'))
+            if (starts & (codes[1:-1] == ord("0")) & (codes[2:] - ord("0") < 10)).any():
+                return True
+        return False
 
     def _parse(self, start: int, kinds: list[str | None]) -> pd.DataFrame | None:
         with warnings.catch_warnings(), suppress(ValueError, pd.errors.ParserWarning):
@@ -205,13 +220,27 @@ def _is_spaced(first: str, others: list[str]) -> bool:
     return regular and any(figure(cell) for row in rows for cell in row)
 
 
-def _is_plain(values: pd.Series) -> bool:
+def _is_varied(sample: Collection[object]) -> bool:
+    """Whether a column has too many different cells to be worth holding each one once."""
+    return 4 * len(set(sample)) >= len(sample)
+
+
+def _is_plain(values: pd.Series, heading: str) -> bool:
+    """Whether pandas' numbers say all that the text did. A key such as NA or 1.10 would not."""
+    if heading_kind(heading) == "key":
+        return values.dtype.kind == "i" and bool(values.between(0, 1e15 - 1).all())
     return values.dtype.kind in "if" and not np.isinf(values).any()
 
 
 def _column(values: pd.Series) -> Column:
     if values.dtype.kind in "if":
-        return Column(np.arange(len(values), dtype=np.int32), values.to_numpy())
+        numbers = values.to_numpy()
+        spread = numbers[:: len(numbers) // _SAMPLE_ROWS + 1]
+        if _is_varied(np.nan_to_num(spread).tolist()):
+            return Column(np.arange(len(values), dtype=np.int32), numbers)
+        codes, found = pd.factorize(numbers, use_na_sentinel=False)
+        cells = ["" if n != n else str(n).removesuffix(".0") for n in found.tolist()]
+        return Column(codes.astype(np.int32), np.array(cells, object))
     codes, distinct = pd.factorize(values.to_numpy())
     joined = "|".join(distinct) + "|"
     if not (joined.isascii() and joined.isprintable()) or " |" in joined or "'" in joined:

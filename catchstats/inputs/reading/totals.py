@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from catchstats.inputs.reading.cells import Column, Mask, Sheet, name_rows
+from catchstats.inputs.reading.cells import MOST_FAULTS_OF_A_KIND, Column, Mask, Sheet, name_rows
 from catchstats.inputs.reading.dates import readings, share_of_dates
 from catchstats.inputs.reading.numbers import figure, read_numbers, share_of_numbers
 from catchstats.inputs.wordings import heading_kind, is_additive, is_total
@@ -127,7 +127,7 @@ def without_totals(sheet: Sheet) -> Sheet:
     for row in np.flatnonzero(totals).tolist():
         if not any(figure(column.cell(row)) for column in [*sums.figures, *sums.unadded]):
             totals[row] = False
-        elif sheet.dialect.totals == "check":
+        elif sheet.dialect.totals == "check" and len(sheet.faults) < MOST_FAULTS_OF_A_KIND:
             for column, total in sums.disagreements(row):
                 sheet.fault(
                     f"The total is {column.cell(row)}, but its rows add up to {total:.12g}",

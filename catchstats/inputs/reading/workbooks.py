@@ -188,8 +188,3 @@ def workbook_sheets(path: Path) -> Iterator[tuple[str, bool, list[list[Cell]]]]:
             raise
         problem = "The workbook is damaged, has a password, or is not a spreadsheet"
         raise refusal(path, problem, "Open it, and save it again as .xlsx or CSV.") from error
-
-
-def workbook_rows(path: Path) -> dict[str, list[list[Cell]]]:
-    """The rows of every sheet, by the sheet's name."""
-    return {name: rows for name, _, rows in workbook_sheets(path)}

@@ -214,3 +214,13 @@ def test_the_commands_refuse_bad_arguments(command, monkeypatch, tmp_path, argum
     outcome = command("nets", *arguments)
     assert outcome.code == 2 and message in outcome.err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", [".ods", ".csv"])
+def test_a_form_saved_in_another_format_reads_the_same(filled, suffix):
+    path = filled({3: GOOD_DAY, 4: BLANK_DAY})
+    cells = pd.read_excel(path, header=None, dtype=object, engine="calamine")
+    other = path.with_suffix(suffix)
+    (cells.to_csv if suffix == ".csv" else cells.to_excel)(other, index=False, header=False)
+    assert is_form(other)
+    assert read_form(other).equals(read_form(path))

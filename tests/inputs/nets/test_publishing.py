@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from catchstats.catch.totals import catch_totals
-from catchstats.inputs.publishing import publishable
+from catchstats.inputs import load_dataset, publishable
 
 STATED = {"river": "Wye", "year": 2024, "species": "salmon", "method": "net"}
 
@@ -107,8 +107,8 @@ def test_a_gear_with_one_licence_is_added_to_the_others(fishery):
 
 
 def test_a_row_flagged_by_hand_loses_its_figures(fishery):
-    shown = publishable(fishery(catches=[{**STATED, "retained": 40, "withheld": True}]))
-    assert shown.catches["retained"].isna().all()
+    row = {**STATED, "retained": 40, "withheld": True, "note": "All 40 were grilse."}
+    assert "40" not in publishable(fishery(catches=[row])).catches.to_csv()
 
 
 @pytest.mark.parametrize(("fewest", "withheld"), [(1, False), (4, False), (5, True)])
@@ -152,3 +152,27 @@ def test_the_demo_loses_its_licences_and_codes_and_nothing_else(demo):
 
     again = publishable(shown)
     assert all(table.equals(again.tables[name]) for name, table in shown.tables.items())
+
+
+def test_no_output_depends_on_what_is_hidden(command, tmp_path):
+    """Reports and commands start from `publishable`, so what leaves it alone leaves them alone."""
+
+    def published(name, on_the_usk, in_july, weight_class):
+        # Two men net the Usk. On the Wye, one man's putts and one man's July must not show.
+        days = [
+            f"A,Wye,T-Net,2024-06-03,1,salmon,5-6,{20 - in_july}",
+            *(f"{who},Wye,T-Net,2024-06-03,1,salmon,5-6,4" for who in "BC"),
+            f"D,Wye,Putts,2024-07-03,1,salmon,5-6,{in_july}",
+            *(f"{who},Usk,Putts,2024-06-03,2,salmon,{weight_class},{on_the_usk}" for who in "EF"),
+        ]
+        (folder := tmp_path / name).mkdir()
+        header = "licence,river,gear,date,tides,species,weight_class,count"
+        (folder / "net_returns.csv").write_text("\n".join([header, *days]))
+        (folder / "rivers.csv").write_text("river,region\nWye,Welsh\nUsk,Welsh\n")
+        (folder / "dataset.yml").write_text("format: 1\ntitle: Nets\n")
+        tables = publishable(load_dataset(folder)).tables.values()
+        return [table.to_csv() for table in tables], command("nets", "totals", folder).out
+
+    tables, printed = published("one", 3, 2, "5-6")
+    assert (tables, printed) == published("other", 17, 9, "12-13")
+    assert " 28 " in printed and "[c]" in printed

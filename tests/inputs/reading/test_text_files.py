@@ -217,3 +217,10 @@ def test_a_large_file_reads_as_a_small_one_whatever_comes_at_its_end(read, monke
             return str(error)
 
     assert outcome(0) == outcome(10**9)
+
+
+def test_keys_in_a_large_file_keep_their_spelling(read):
+    rows = "".join(f"{number},{number % 9}\n" for number in range(1, 20_000))
+    assert read(f"id,y\n{rows}")["id"].dtype == "int64"
+    for key in ("NA", "1.10", "007"):
+        assert read(f"id,y\n{rows}{key},1\n")["id"].iloc[-1] == key
