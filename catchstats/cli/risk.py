@@ -161,11 +161,10 @@ def _members(
 
 
 def _read_stocks(file: Path, rivers: list[str] | None) -> "pd.DataFrame":
-    from catchstats.foundation.checks import require_columns
     from catchstats.inputs import read_table
+    from catchstats.risk.stocks import stock_columns
 
-    stocks = read_table(file)
-    require_columns(stocks, ["river", "limit_fish", "female_share"], str(file))
+    stocks = stock_columns(read_table(file), str(file))
     keys = stocks["river"].astype(str)
     for river in rivers or ():
         require_choice("--river", river, keys.tolist())

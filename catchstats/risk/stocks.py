@@ -1,5 +1,7 @@
 """The rivers of a fishery, from a table or from a dataset."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -14,9 +16,18 @@ from catchstats.risk.series import require_rivers
 _MOST_FISH = 1e8
 
 
+def stock_columns(table: pd.DataFrame, what: str = "The table of stocks") -> pd.DataFrame:
+    """The table with 'Limit fish' read as ``limit_fish``, so that no productivity is missed."""
+    require_columns(table, [], what)
+    table = table.rename(columns=lambda name: re.sub(r"[\s-]+", "_", str(name).strip().casefold()))
+    optional = ["productivity"] if "productivity" in table else []
+    require_columns(table, ["river", "limit_fish", "female_share", *optional], what)
+    return table
+
+
 def checked_stocks(table: pd.DataFrame) -> tuple[pd.DataFrame, tuple[Skipped, ...]]:
     """The usable rows, with their productivity and required females, and the rivers left out."""
-    require_columns(table, ["river", "limit_fish", "female_share"], "The table of stocks")
+    table = stock_columns(table)
     require_rivers(table)
     limits = numbers(table, "limit_fish", minimum=0)
     shares = numbers(table, "female_share", minimum=0)

@@ -98,6 +98,12 @@ def test_risk_finds_the_escapement_that_chaputs_welsh_rivers_need(command, welsh
     assert advice["binding_river"] == "Dwyryd"
 
 
+def test_headings_may_be_typed_as_words(command, tmp_path):
+    file = tmp_path / "stocks.csv"
+    file.write_text("RIVER,Limit fish,Female share,Productivity\nA,90,0.5,2\nB,900,0.5,1\n")
+    assert "B is the river that binds. Productivities: stated" in command("risk", file).out
+
+
 def test_risk_words_the_catch_allowed_and_the_river_that_binds(command, folder):
     outcome = command("risk", folder, "--forecast", 2000, "--forecast-cv", 0.2)
     assert "the catch allowed is 0 fish" in outcome.out
