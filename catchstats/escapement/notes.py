@@ -1,6 +1,7 @@
 """The awkward years: what the table of runs says of each, and the same in sentences."""
 
 from collections.abc import Collection, Mapping
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -33,15 +34,21 @@ def row_notes(evidence: pd.DataFrame) -> pd.Series:
 def note_sentences(
     runs: pd.DataFrame, names: Mapping[str, str] | None = None, flags: Collection[str] = NOTES
 ) -> list[str]:
-    """A sentence for each kind of note in a table of runs, saying where and when it applies."""
+    """A sentence for each kind of note in a table of runs, saying where and when it applies.
+
+    The species or the year goes unsaid where the table has only one.
+    """
+    several = runs[["species", "year"]].nunique() > 1
+
+    def place(river: str, species: str, years: pd.Series) -> str:
+        which = ", ".join(compress([label(species), _years(years)], several))
+        return (names or {}).get(river, river) + (f" ({which})" if which else "")
+
     sentences = []
     for flag in flags:
         rows = runs[runs["note"].str.contains(NOTES[flag], regex=False)]
-        places = [
-            f"{(names or {}).get(river, river)} ({label(species)}, {_years(years)})"
-            for (river, species), years in rows.groupby(["river", "species"], sort=False)["year"]
-        ]
-        if places:
+        stocks = rows.groupby(["river", "species"], sort=False)["year"]
+        if places := [place(river, species, years) for (river, species), years in stocks]:
             sentences.append(f"{listed(places, _MOST_NAMED)}: {NOTES[flag]}.")
     return sentences
 

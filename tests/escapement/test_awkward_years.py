@@ -84,7 +84,7 @@ def test_a_count_below_the_kill_is_set_aside(with_counts):
     table, warned = with_counts
     assert table["basis"]["Overkilled"] != "count"
     assert table["run_lower"]["Overkilled"] >= 100
-    assert "Overkilled (salmon, 2020): rods kept more fish than were counted" in warned
+    assert "Overkilled (2020): rods kept more fish than were counted" in warned
 
 
 def test_a_count_below_the_catch_stands_if_the_fish_were_released(with_counts):
@@ -97,7 +97,7 @@ def test_monthly_counts_stand_only_if_their_months_bring_nine_fish_in_ten(with_c
     table, warned = with_counts
     assert (table["basis"]["Whole"], table["run"]["Whole"]) == ("count", 180)
     assert table["basis"]["Gappy"] != "count"
-    assert "Gappy (salmon, 2020): the count does not cover the year" in warned
+    assert "Gappy (2020): the count does not cover the year" in warned
 
 
 def test_a_count_serves_a_closed_or_unrecorded_fishery(with_counts):

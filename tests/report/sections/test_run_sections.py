@@ -20,7 +20,7 @@ def test_a_default_rate_and_each_awkward_year_are_owned_up_to(outline_of):
     outline = outline_of(rod_rivers(catches, effort=effort), "North", ["runs"])
     assert "entered 2 of the 3 rivers" in outline.headlines("catches")[0]
     assert "in Blank and Usk, so a default of 25% is used" in prose(outline)
-    assert "Closed (salmon, 2020): the fishery was closed" in prose(outline)
+    assert "Closed: the fishery was closed" in prose(outline)
     assert outline.left_out["Runs and escapement"][0].startswith("Closed: has no count")
 
 

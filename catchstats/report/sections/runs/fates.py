@@ -59,7 +59,8 @@ def _finding(rows: pd.DataFrame, species: str) -> str:
     phrases = [
         _PHRASES[fate].format(percent(s)) for fate, s in shares.items() if s or fate == "spawners"
     ]
-    return f"Of the {label(species)} that returned, {listed(phrases)}."
+    reached = "returned" if fish["net_catch"] else "entered fresh water"
+    return f"Of the {label(species)} that {reached}, {listed(phrases)}."
 
 
 def _columns(rows: pd.DataFrame, by_region: bool) -> list[Column]:

@@ -26,13 +26,14 @@ def _show(found: Assessment, scope: Scope) -> Content:
     if len(judged):
         body += [Heading("Rivers with too few years for a status")] if body else []
         body += _one_year_blocks(found, judged, scope, alone=rated.empty)
-    profiled = [] if scope.national else [river for _, river in verdicts.iterrows()]
+    this_year = found.schemes.set_index("river")[["lower", "upper"]].add_prefix("attainment_")
+    profiled = [] if scope.national else verdicts.join(this_year, on="river").iterrows()
     return Content(
         body=[*body, *_shortfall_blocks(found, verdicts, scope)],
         annex=annex.annex(found, rated, scope),
         method=annex.method(found.rules, trends=not rated.empty),
         headlines=findings.headlines(rated, judged, years, scope),
-        facts=[fact for river in profiled for fact in findings.river_facts(river, scope.year)],
+        facts=[fact for _, river in profiled for fact in findings.river_facts(river, scope.year)],
         series=[_eggs(found, rivers)],
         skipped=skipped,
     )
@@ -41,11 +42,10 @@ def _show(found: Assessment, scope: Scope) -> Content:
 def _status_blocks(
     found: Assessment, rated: pd.DataFrame, years: pd.DataFrame, scope: Scope
 ) -> list[Block]:
-    text = " ".join([findings.status_now(rated, scope), *findings.moves(rated, scope)])
+    text = " ".join([_aim(found.rules), *findings.moves(rated, scope)])
     by_river = tables.status_table(rated, found.rules, scope.year)
     shown = [*tables.status_by_region(rated, scope), by_river]
     return [
-        Paragraph(_aim(found.rules)),
         Paragraph(text, see=[table.name for table in shown]),
         *shown,
         *_default_rate_caution(rated, scope),
@@ -82,17 +82,15 @@ def _one_year_blocks(
     rules = found.rules
     shown: list[Table | Figure] = [
         *tables.standing_by_region(judged, rules, scope),
-        *([figures.attainment(judged, found.schemes, scope)] if len(judged) > 1 else []),
         tables.scheme_table("status-one-year", judged, found.schemes, rules, scope.year),
+        *([figures.attainment(judged, found.schemes, scope)] if len(judged) > 1 else []),
     ]
     rule = (
         f"A status needs {rules.least_years} years of egg estimates. With fewer, all that can be "
         f"said is whether a river met its limit in {scope.year}."
     )
-    opening = f"{_aim(rules)} {rule}" if alone else rule
     return [
-        Paragraph(opening),
-        Paragraph(findings.one_year_verdicts(judged, scope), see=[block.name for block in shown]),
+        Paragraph(f"{_aim(rules)} {rule}" if alone else rule, see=[block.name for block in shown]),
         *_default_rate_caution(judged, scope),
         *shown,
     ]

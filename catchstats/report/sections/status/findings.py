@@ -201,6 +201,8 @@ def river_facts(river: pd.Series, year: int) -> list[Fact]:
         target = percent(river["management_target"] / river["limit_eggs"])
         lines["Management target"] = f"{target} of the limit"
     if not is_missing(river["attainment"]):
-        eggs = f"{percent(river['attainment'])} of the limit"
+        lower, upper = (percent(river[f"attainment_{end}"]) for end in ("lower", "upper"))
+        ends = "" if lower == upper else f" ({lower} to {upper})"
+        eggs = f"{percent(river['attainment'])} of the limit{ends}"
         lines[f"Eggs, {year}"] = eggs if lines else f"{eggs}{default}"
     return [Fact(river["river"], label, value) for label, value in lines.items()]
