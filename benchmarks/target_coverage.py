@@ -3,7 +3,7 @@
     python benchmarks/target_coverage.py [SERIES]
 
 Each cell gives the coverage among the series that were fitted and, in brackets, the share that
-were refused as flat or as having no target. It takes about five minutes on two cores.
+were refused as flat or as having no target. It takes about three minutes on two cores.
 """
 
 import sys
@@ -56,7 +56,8 @@ DESIGNS = {
 def simulate(curve: str, name: str, place: int) -> pd.DataFrame:
     """One series."""
     design, truth, random = DESIGNS[name], TRUTHS[curve], generator(1, curve, name, place)
-    stock = np.exp(random.uniform(*np.log(design.stocks), size=design.cohorts))
+    low, high = np.log(design.stocks)
+    stock = np.exp(random.uniform(low, high, design.cohorts))
     noise = random.normal(0, design.cv, design.cohorts)
     for year in range(1, design.cohorts):
         kept = design.persistence

@@ -34,6 +34,8 @@ _COLUMNS = [
     *("max_gain_exploitation", "max_smolt_eggs_per_100m2", "max_smolts_per_100m2", "note"),
 ]
 _TYPES = {name: "str" if name in ("river", "basis", "note") else "float64" for name in _COLUMNS}
+# Even the Wye falls under this if its lengths are given in kilometres.
+_FEWEST_EGGS = 50_000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -124,6 +126,12 @@ class LimitEstimates(Result):
             cautions.append(
                 "The interval reaches zero, because the stock may be unable to replace itself, "
                 f"for {listed(marginal, 5)}."
+            )
+        viable = transported[transported["lower"] > 0]
+        if tiny := list(viable["river"][viable["limit_eggs"] < _FEWEST_EGGS]):
+            cautions.append(
+                f"The limit is the eggs of only a few fish for {listed(tiny, 5)}. Check that "
+                "length_m is in metres."
             )
         stated = self.table[(self.table["basis"] == "stated") & (self.table["note"] != "")]
         for note, rivers in stated.groupby("note")["river"]:
@@ -231,14 +239,20 @@ def _chosen(rivers: Sequence[str], known: Mapping[str, object]) -> list[str]:
     return chosen
 
 
+def _by_river(data: Dataset, name: str) -> dict[str, dict]:
+    table = getattr(data, name).set_index("river")
+    if len(repeated := table.index[table.index.duplicated()].unique()):
+        raise InputError(f"The {name} table repeats {listed(repeated, 5)}. Keep one row for each.")
+    return table.to_dict("index")
+
+
 def _inputs(data: Dataset, rivers: Sequence[str]) -> list[RiverInputs]:
     habitat: dict[str, pd.DataFrame] = {}
     if data.has("habitat"):
         reaches = with_class_values(data.habitat, reach_classes(data))
         habitat = dict.fromkeys(data.habitat["river"], reaches.iloc[:0])
         habitat |= dict(list(reaches.groupby("river")))
-    biology = data.biology.set_index("river").to_dict("index")
-    stated = data.limits.set_index("river").to_dict("index")
+    biology, stated = _by_river(data, "biology"), _by_river(data, "limits")
     return [
         RiverInputs(river, habitat.get(river), biology.get(river, {}), stated.get(river, {}))
         for river in rivers

@@ -31,7 +31,7 @@ def fit_stock_recruitment(
     ----------
     table
         One row for each cohort, with ``stock`` and ``recruits``. Rows with a gap or with no stock
-        are left out, with a warning.
+        are left out, with a warning. With a ``year``, runs of good years are warned of.
     curve
         ``"cushing"``, ``"beverton_holt"``, ``"ricker"`` or ``"shepherd"``.
     errors
@@ -99,6 +99,8 @@ def fit_form(
             f"A level line fits better than the {form.title} curve, so the series shows no effect "
             "of stock on recruits. Any target follows from the curve's shape alone."
         )
+    if _comes_in_runs(fit):
+        notes.append("Good and bad years come in runs, so the intervals are probably too narrow.")
     return replace(fit, notes=(*series.notes, *notes))
 
 
@@ -106,6 +108,15 @@ def _level_fits_better(fit: FittedCurve) -> bool:
     errors, recruits = ERROR_MODELS[fit.errors], fit._series.recruits
     level = errors.height(recruits, np.ones_like(recruits))
     return bool(errors.deviances(recruits, level).sum() < fit.deviance * (1 - 1e-9))
+
+
+def _comes_in_runs(fit: FittedCurve) -> bool:
+    """Whether one year's residual correlates with the next by over two standard errors."""
+    years, residuals = fit._series.years, fit.residuals()["residual"].to_numpy()
+    first, second = np.nonzero(years[:, np.newaxis] + 1 == years)
+    residuals = residuals - residuals.mean()
+    carried = residuals[first] @ residuals[second]
+    return bool(carried > 2 * np.sqrt(len(first)) * residuals.var())
 
 
 def _best_fit(

@@ -8,6 +8,7 @@ from importlib.resources import files
 import numpy as np
 import pandas as pd
 
+from catchstats.foundation.checks import numbers
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import listed, percent, significant
 from catchstats.limits.classic import Ricker
@@ -80,6 +81,8 @@ class Reaches:
 
 def with_class_values(habitat: pd.DataFrame, classes: pd.DataFrame) -> pd.DataFrame:
     """The accessible reaches, with their class's width and capacities where they have none."""
+    for name in ["length_m", "width_m", *CAPACITIES]:  # Tables made in memory are not yet checked.
+        numbers(habitat, name, minimum=0, allow_missing=name != "length_m")
     rows = habitat[habitat["accessible"] & (habitat["length_m"] > 0)].reset_index(drop=True)
     defaults = rows[CLASS_KEY].merge(classes, on=CLASS_KEY, how="left")
     filled = {name: rows[name].fillna(defaults[name]) for name in ["width_m", *CAPACITIES]}

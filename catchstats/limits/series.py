@@ -14,12 +14,16 @@ from catchstats.limits.error_models import ERROR_MODELS, Array
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The cohorts that can be fitted. `used` marks them among the table's rows."""
+    """The cohorts that can be fitted. `used` marks them among the table's rows.
+
+    `years` is NaN where the table does not give them.
+    """
 
     stock: Array
     recruits: Array
     used: NDArray[np.bool_]
     notes: tuple[str, ...]
+    years: Array
 
     @property
     def unit(self) -> float:
@@ -51,7 +55,10 @@ def read_series(table: pd.DataFrame, errors: str) -> Series:
             f"Column 'recruits' is zero in {name_rows(failures)}, and lognormal errors take its "
             "logarithm. Leaving out a failed cohort would flatter the curve: use errors='poisson'."
         )
-    return Series(stock[used], recruits[used], used, notes)
+    years = np.full(len(table), np.nan)
+    if list(table).count("year") == 1:
+        years = pd.to_numeric(table["year"], errors="coerce").to_numpy(float, na_value=np.nan)
+    return Series(stock[used], recruits[used], used, notes, years[used])
 
 
 def require_spread(stock: Array, parameters: int, what: str = "The table") -> None:

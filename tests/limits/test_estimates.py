@@ -114,7 +114,7 @@ def test_local_figures_bring_in_a_class_with_no_capacity(new_river):
 def test_a_river_that_can_have_no_limit_gets_a_reason_and_no_number(
     new_river, reach, biology, reason
 ):
-    with pytest.warns(cs.CatchstatsWarning, match=f"New: .*{reason}"):
+    with pytest.warns(cs.CatchstatsWarning, match=f"New .*{reason}"):
         assert cs.conservation_limits(new_river(reach, **biology)).empty
 
 
@@ -123,6 +123,19 @@ def test_a_percentage_in_place_of_a_fraction_is_refused(new_river):
         cs.conservation_limits(new_river(female_share=58))
     with pytest.raises(cs.InputError, match=r"0\.25"):
         cs.conservation_limits(new_river().with_assumptions(grilse_survival=25))
+
+
+def test_lengths_in_kilometres_are_warned_of(new_river):
+    with pytest.warns(cs.CatchstatsWarning, match="length_m is in metres"):
+        cs.conservation_limits(new_river({"length_m": 10}))
+
+
+def test_a_negative_length_or_a_repeated_river_is_refused(new_river):
+    data = new_river()
+    with pytest.raises(cs.InputError, match=r"length_m.*row 2"):
+        cs.conservation_limits(new_river({}, {"length_m": -5}))
+    with pytest.raises(cs.InputError, match="biology table repeats New"):
+        cs.conservation_limits(data.with_tables(biology=data.biology.iloc[[0, 0]]))
 
 
 def test_a_stock_that_may_not_replace_itself_is_warned_of(new_river):

@@ -98,6 +98,14 @@ def test_recruits_that_ignore_the_stock_are_refused_or_warned_of(bush):
         cs.fit_stock_recruitment(bush.assign(recruits=[4.9, 5.1] * 9))
 
 
+def test_runs_of_good_years_are_warned_of_whatever_the_order_of_rows():
+    stock, luck = np.tile([100, 400, 900, 1500], 6), np.repeat([0.8, 1.25, 0.8], 8)
+    recruits = Ricker(0.022, 0.0015).predict(stock) * luck
+    table = pd.DataFrame({"year": range(2000, 2024), "stock": stock, "recruits": recruits})
+    assert "come in runs" in cs.fit_stock_recruitment(table.sort_values("stock")).notes[0]
+    assert not cs.fit_stock_recruitment(table.drop(columns="year")).notes
+
+
 def test_the_normal_method_says_how_many_draws_it_leaves_out(bush):
     fit = cs.fit_stock_recruitment(bush, "beverton_holt")
     with pytest.warns(cs.CatchstatsWarning, match=r"\d+% of the draws"):
