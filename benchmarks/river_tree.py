@@ -46,8 +46,8 @@ def main() -> None:
     own = best_seconds(grow)
     print(f"{machine()}. {len(scheme.members)} rivers, {len(catches):,} rows.")
     print(f"catchstats {own:.3f} s, heights {scheme.tree[:, 2].sum():.6f}")
-    whole = best_seconds(lambda: cs.classify_rivers(catches, most_zeros=1), 1)
-    print(f"With 200 resamples and 99 tables of noise, which R's side lacks: {whole:.1f} s")
+    whole = best_seconds(lambda: cs.classify_rivers(catches, most_zeros=1, resamples=1000), 1)
+    print(f"With 1,000 resamples and 99 tables of noise, which R's side lacks: {whole:.1f} s")
     with tempfile.TemporaryDirectory() as folder:
         catches.to_csv(path := Path(folder) / "catches.csv", index=False)
         if answer := run_r(R_SCRIPT, path):

@@ -37,7 +37,7 @@ def test_text_describes_each_cluster_and_names_the_rivers_left_out(command, plan
         file.write("Brief;2000;12\n")
     outcome = command("classify", "build", "old.csv", "--by", "elliott")
     assert all(words in outcome.out for words in ("Medium catch", "index_river", "River 007"))
-    assert "Left out. Brief: has too few years" in outcome.err
+    assert "Left out. Brief has too few years" in outcome.err
 
 
 def test_months_across_the_columns_are_read_by_name(command, planted):

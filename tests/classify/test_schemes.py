@@ -156,5 +156,5 @@ def test_a_river_with_only_annual_totals_is_named_when_timing_is_classified():
         rivers=catches[["river"]].drop_duplicates().assign(region="North"),
         catches=catches.assign(species="salmon", method="rod"),
     )
-    with pytest.warns(UserWarning, match="Undated: has too few fish recorded by month"):
+    with pytest.warns(UserWarning, match="Undated has too few fish recorded by month"):
         cs.classify_rivers(data, "timing", resamples=0)

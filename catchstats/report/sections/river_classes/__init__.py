@@ -79,6 +79,8 @@ def _show(classes: _Classes, scope: Scope) -> Content:
     table = _river_table(rivers, classes.species, scope)
     if sentences := _against_class(rivers, scope):
         body.append(Paragraph(sentences, see=[] if scope.national else [table.name]))
+    elif not scope.national:
+        body.append(Paragraph("Each river is listed with its class.", see=[table.name]))
     judged = (rivers["standing"] != "").any()
     return Content(
         body=body if scope.national else [*body, table],
@@ -203,7 +205,7 @@ def _river_table(rivers: pd.DataFrame, species: str, scope: Scope) -> Table:
         columns += [Column("standing", "Against its class")] * int((rows["standing"] != "").any())
         notes.append(f"Change is against the mean of the {years} before.")
     elif rivers["catch"].notna().any():
-        columns.append(Column("class_catch", "Class's catch", "count"))
+        columns.append(Column("class_catch", "Usual catch in its class", "count"))
     if len(columns) > 3:
         notes.append("A class's figure is the median of its other rivers, in all regions.")
     return Table("river-classes", "Each river against its class", rows, columns, notes)
