@@ -5,8 +5,9 @@ from matplotlib.axes import Axes
 from catchstats.catch import StandardisedCpue
 from catchstats.foundation.errors import InputError
 from catchstats.plots import theme
-from catchstats.plots.indices import draw_estimate, every_year, require_result
+from catchstats.plots.refusals import require_result
 from catchstats.plots.theme import Figure, themed
+from catchstats.plots.year_panels import draw_estimate, every_year
 
 _RELATIVE = "Relative to the average year"
 

@@ -11,8 +11,10 @@ from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import number, percent
 from catchstats.plots import theme
-from catchstats.plots.indices import every_year, ranked_intervals, require_result, series_titles
+from catchstats.plots.refusals import require_result
+from catchstats.plots.river_rows import ranked_intervals
 from catchstats.plots.theme import Figure, themed
+from catchstats.plots.year_panels import every_year, series_titles
 
 
 @themed

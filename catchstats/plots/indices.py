@@ -6,13 +6,11 @@ from matplotlib.axes import Axes
 
 from catchstats.catch import CounterComparison, IndexEstimates, YearMeans
 from catchstats.foundation.checks import require_columns
-from catchstats.foundation.errors import InputError, warn
-from catchstats.foundation.wording import change, label
 from catchstats.plots import theme
+from catchstats.plots.river_rows import ranked_intervals
 from catchstats.plots.theme import Figure, themed
+from catchstats.plots.year_panels import draw_estimate, every_year, river_panels, series_titles
 
-#: What a page holds.
-MOST_PANELS, MOST_ROWS = 12, 40
 _YEAR = ["river", "species", "year"]
 
 
@@ -87,85 +85,8 @@ def index_trends(trends: pd.DataFrame) -> Figure:
     return figure
 
 
-def require_result(result: object, kind: type, source: str) -> None:
-    """Refuse anything but the result of the function `source` in `cs.catch`."""
-    if not isinstance(result, kind):
-        raise InputError(
-            f"This plot needs the whole result of cs.catch.{source}, not a {type(result).__name__}."
-        )
-
-
-def ranked_intervals(rows: pd.DataFrame, value: str, name: str) -> tuple[Figure, Axes]:
-    """A relative change and its interval for each ``title``, from the top down."""
-    _require_rows(rows)
-    figure, axes = theme.canvas(1.2 + 0.2 * min(len(rows), MOST_ROWS))
-    places = range(len(rows))
-    axes.axvline(0, color=theme.INK, lw=0.7)
-    axes.hlines(places, rows["lower"], rows["upper"], color=theme.BLUE, lw=1.1)
-    axes.plot(rows[value], places, "o", color=theme.BLUE, label=name)
-    if len(rows) <= MOST_ROWS:
-        axes.set_yticks(places, [theme.shorten(title, 36) for title in rows["title"]])
-    else:
-        axes.set(yticks=[], ylabel="Rivers, in order")
-    axes.set_ylim(len(rows) - 0.4, -0.6)
-    axes.locator_params(axis="x", steps=[1, 2, 5, 10])
-    low, high = axes.get_xlim()
-    room = max(0.08 - (high - low), 0) / 2  # Enough for the ticks to be whole percentages.
-    axes.set_xlim(low - room, high + room)
-    axes.xaxis.set_major_formatter(lambda share, _: change(share))
-    return figure, axes
-
-
-def series_titles(table: pd.DataFrame) -> pd.Series:
-    """Each row's river, with its species and method where the table has more than one."""
-    titles = table["river"].astype(str)
-    for column in ("species", "method"):
-        if column in table and table[column].nunique() > 1:
-            titles = titles + ", " + table[column].map(label)
-    return titles
-
-
-def river_panels(table: pd.DataFrame) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
-    """A panel of years for each river, with its rows. A page holds the first twelve."""
-    _require_rows(table)
-    groups = list(table.groupby(series_titles(table), sort=False))
-    if len(groups) > MOST_PANELS:
-        warn(
-            f"The figure shows the first {MOST_PANELS} of {len(groups)} series. "
-            "Pass the rows of the rivers that you want."
-        )
-        groups = groups[:MOST_PANELS]
-    columns = 2 if len(groups) <= 4 else 3
-    figure, panels = theme.panels([title for title, _ in groups], columns)
-    for axes in panels:
-        theme.year_axis(axes, 4 if len(groups) > 1 else 8)
-        theme.number_axis(axes)
-    return figure, [(axes, rows) for axes, (_, rows) in zip(panels, groups, strict=True)]
-
-
-def every_year(rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows with an empty one for each missing year, so that a line breaks there."""
-    years = pd.RangeIndex(rows["year"].min(), rows["year"].max() + 1, name="year")
-    return rows.set_index("year").reindex(years).reset_index()
-
-
-def draw_estimate(axes: Axes, rows: pd.DataFrame, value: str, name: str) -> None:
-    """A line through the years in a band. A year on its own gets a bar."""
-    known = rows[value].notna()
-    alone = rows[known & ~known.shift(1, fill_value=False) & ~known.shift(-1, fill_value=False)]
-    axes.fill_between(rows["year"], rows["lower"], rows["upper"], **theme.band())
-    bar: theme.Style = {**theme.band(), "linewidth": 4}
-    axes.vlines(alone["year"], alone["lower"], alone["upper"], **bar)
-    axes.plot(rows["year"], rows[value], "o-", color=theme.BLUE, ms=2.5, label=name)
-
-
 def _fit_to_estimates(axes: Axes, estimates: pd.DataFrame, upper: pd.DataFrame | pd.Series) -> None:
     """One very wide interval may not flatten the rest."""
     highest = np.nanmax(estimates.to_numpy())
     top = np.clip(np.nanmax(upper.to_numpy(), initial=0), highest, 1.8 * highest)
     axes.set_ylim(0, 1.05 * top or 1)
-
-
-def _require_rows(table: pd.DataFrame) -> None:
-    if table.empty:
-        raise InputError("There is nothing to draw: the table has no rows.")

@@ -11,9 +11,11 @@ from catchstats.catch import PerformanceBands
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.plots import theme
-from catchstats.plots.indices import MOST_ROWS, every_year, require_result, series_titles
+from catchstats.plots.refusals import require_result
 from catchstats.plots.theme import Figure, themed
+from catchstats.plots.year_panels import every_year, series_titles
 
+_MOST_ROWS = 40
 _ALERTS = {"low": ("v", theme.VERMILION, "Below"), "high": ("^", theme.BLUE, "Above")}
 
 
@@ -87,8 +89,8 @@ def performance_grid(bands: PerformanceBands | pd.DataFrame) -> Figure:
     season = np.arange(rows["month"].min(), rows["month"].max() + 1)
     scores = np.full((len(titles), len(season)), np.nan)
     scores[place, rows["month"] - season[0]] = rows["score"]
-    figure, axes = theme.canvas(1.5 + 0.22 * min(len(titles), MOST_ROWS))
-    named = len(titles) <= MOST_ROWS
+    figure, axes = theme.canvas(1.5 + 0.22 * min(len(titles), _MOST_ROWS))
+    named = len(titles) <= _MOST_ROWS
     axes.set_facecolor(theme.PALE)
     cells = axes.pcolormesh(
         np.arange(season[0] - 0.5, season[-1] + 1),

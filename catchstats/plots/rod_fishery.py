@@ -11,8 +11,8 @@ from catchstats.escapement.trends import SCENARIOS
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import require_choice
 from catchstats.plots import theme
-from catchstats.plots.indices import every_year, river_panels
 from catchstats.plots.theme import Figure, themed
+from catchstats.plots.year_panels import every_year, river_panels
 
 if TYPE_CHECKING:
     from catchstats.escapement import InSeasonRuns, RodCatchFit, RunTrends

@@ -14,9 +14,9 @@ from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.foundation.wording import label
 from catchstats.plots import theme
-from catchstats.plots.indices import draw_estimate, every_year, river_panels
 from catchstats.plots.river_rows import MOST_NAMED, lay_out_rows, page_height
 from catchstats.plots.theme import Figure, themed
+from catchstats.plots.year_panels import draw_estimate, every_year, river_panels
 
 if TYPE_CHECKING:
     from catchstats.escapement import CountCheck, RunEstimates

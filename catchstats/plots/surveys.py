@@ -20,13 +20,13 @@ from catchstats.plots.theme import (
     themed,
     year_axis,
 )
+from catchstats.plots.year_panels import MOST_PANELS
 
-_MOST_PANELS = 12
 _SOURCES = {"logbook": "Logbooks", "creel": "Creel survey"}
 
 
 def _by_river(
-    table: pd.DataFrame, species: str, column: str, most: int = _MOST_PANELS
+    table: pd.DataFrame, species: str, column: str, most: int = MOST_PANELS
 ) -> dict[str, pd.DataFrame]:
     """Each river's rows that can be drawn, for the `most` rivers with the longest records."""
     require_columns(table, ["species", column])
@@ -105,7 +105,7 @@ def angler_shares(
 @themed
 def creel_totals(estimates: pd.DataFrame, *, species: str = "salmon") -> Figure:
     """Up to six rivers' hours fished and catch, with intervals, from `cs.catch.creel_estimates`."""
-    rivers = _by_river(estimates, species, "hours", _MOST_PANELS // 2)
+    rivers = _by_river(estimates, species, "hours", MOST_PANELS // 2)
     measures = {
         "hours fished": ["hours", "hours_lower", "hours_upper"],
         f"{label(species)} caught": ["catch", "lower", "upper"],

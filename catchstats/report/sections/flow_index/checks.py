@@ -5,7 +5,7 @@ from functools import partial
 from catchstats import plots
 from catchstats.catch.series import KEYS
 from catchstats.foundation.wording import label, listed
-from catchstats.plots.indices import MOST_PANELS
+from catchstats.plots.year_panels import MOST_PANELS
 from catchstats.report.blocks import Block, Column, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Scope
 from catchstats.report.sections.flow_index.findings import (

@@ -6,7 +6,7 @@ import pandas as pd
 
 from catchstats import plots
 from catchstats.foundation.wording import counted, estimate, label, listed, percent, span
-from catchstats.plots.indices import MOST_PANELS
+from catchstats.plots.year_panels import MOST_PANELS
 from catchstats.report.blocks import Block, Column, Figure, Paragraph, Table
 from catchstats.report.section import Fact, Headline, Scope, Series
 from catchstats.report.sections.flow_index.findings import (

@@ -7,7 +7,7 @@ import pandas as pd
 from catchstats import plots
 from catchstats.catch.series import KEYS
 from catchstats.foundation.wording import counted, label, listed, significant
-from catchstats.plots.indices import MOST_PANELS
+from catchstats.plots.year_panels import MOST_PANELS
 from catchstats.report.blocks import Block, Column, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Scope
 from catchstats.report.sections.flow_index.findings import (

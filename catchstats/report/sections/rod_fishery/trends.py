@@ -13,12 +13,12 @@ from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import listed, percent, span
 from catchstats.inputs.dataset import Dataset
 from catchstats.plots.rod_fishery import run_trend_scenarios
+from catchstats.plots.year_panels import MOST_PANELS
 from catchstats.report.blocks import Block, Caution, Column, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Content, Fact, Scope
 
 #: Enough for five years at each end. The longest keeps catchability well clear of zero.
 _FEWEST_YEARS, _MOST_YEARS = 10, 30
-_MOST_PANELS = 12
 _DIRECTIONS = {"up": "Up", "down": "Down", "unclear": "Unclear"}
 _RIVER = Column("river", "River", "river")
 
@@ -100,10 +100,10 @@ def _finding(changes: pd.DataFrame) -> str:
 
 def _figure(scenarios: RunTrends, finding: str, scope: Scope) -> Figure:
     rows = scope.rows(scenarios.table)
-    largest = rows.groupby("river")["catch"].mean().nlargest(_MOST_PANELS).index
+    largest = rows.groupby("river")["catch"].mean().nlargest(MOST_PANELS).index
     caption = "The trend in the salmon run under three assumptions about catchability"
     if len(largest) < rows["river"].nunique():
-        caption += f", for the {_MOST_PANELS} rivers with the largest catches"
+        caption += f", for the {MOST_PANELS} rivers with the largest catches"
     drawn = scope.named(rows[rows["river"].isin(largest)])
     draw = partial(run_trend_scenarios, drawn[["river", "year", "period", "scenario", "index"]])
     return Figure("run-trend-scenarios", caption, finding, draw)
