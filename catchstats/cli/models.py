@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from catchstats.cli.output import Format, FormatOption, print_table
+from catchstats.cli.tables import Reading, reads_files
 from catchstats.foundation.errors import InputError
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ def _column(text: str) -> Any:
     return typer.Option(metavar="COLUMN", help=text)
 
 
+@reads_files
 def fit(
     formula: Annotated[str, typer.Argument(help="An R formula, in single quotes.")],
     file: Annotated[Path, typer.Argument(help="A CSV file or a spreadsheet.")],
@@ -42,7 +44,6 @@ def fit(
     power: Annotated[float | None, typer.Option(help="Fix the Tweedie power.")] = None,
     theta: Annotated[float | None, typer.Option(help="Fix the negative binomial theta.")] = None,
     by: Annotated[str | None, _column("Fit a model for each value, such as each river.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The spreadsheet's sheet.")] = None,
     robust: Annotated[
         str | None, typer.Option(metavar="KIND", help="Errors: HC0 to HC3, HAC or AR1.")
     ] = None,
@@ -66,6 +67,8 @@ def fit(
         Path | None, typer.Option(metavar="FILE", help="Save the model as JSON.")
     ] = None,
     style: FormatOption = Format.TEXT,
+    *,
+    reading: Reading,
 ) -> None:
     """Fit an R formula to a table, and print one of the model's tables.
 
@@ -89,7 +92,7 @@ def fit(
         raise InputError("--interval applies to --predict. Add a file of rows to predict.")
     if type and show not in (Shown.ANOVA, Shown.SUMS_OF_SQUARES):
         raise InputError("--type applies to --show anova and --show sums-of-squares.")
-    table = cs.read_table(file, sheet=sheet)
+    table = cs.read_table(file, **reading)
     model: Model | Models
     if by:
         model = cs.fit_each(formula, table, by, family, weights, power=power, theta=theta)
@@ -102,7 +105,8 @@ def fit(
     elif contrasts:
         print_table(model.contrasts(contrasts), style)
     elif predict:
-        new, interval = cs.read_table(predict), interval or "confidence"
+        new = cs.read_table(predict, **{k: v for k, v in reading.items() if k != "sheet"})
+        interval = interval or "confidence"
         print_table(model.predict(new, interval=interval, scale=scale or "response"), style)
     else:
         _print_plain(model, show, type, style)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from catchstats.cli.output import Format, FormatOption, open_dataset, print_table, tell
+from catchstats.cli.tables import Reading, open_table, reads_files
 from catchstats.foundation.errors import InputError, require_choice
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ class View(StrEnum):
     PROFILE = "profile"
 
 
+@reads_files
 def risk(
     source: Annotated[
         Path,
@@ -62,6 +64,8 @@ def risk(
     ] = 0.0,
     table: Annotated[View, typer.Option(help="Which table to print.")] = View.RIVERS,
     style: FormatOption = Format.TEXT,
+    *,
+    reading: Reading,
 ) -> None:
     """Find the chance that each river in a fishery, and every river, meets its limit.
 
@@ -78,8 +82,13 @@ def risk(
     """
     import pandas as pd
 
-    assess = _dataset_risks if source.is_dir() else _file_risk
-    fisheries = assess(source, fishery, river, escapement, cv)
+    from catchstats.risk import mixed_stock_risk
+
+    if source.is_dir():
+        fisheries = _dataset_risks(source, fishery, river, escapement, cv)
+    else:
+        stocks = _read_stocks(source, river, reading)
+        fisheries = {source.stem: mixed_stock_risk(stocks, escapement, cv, fishery=fishery)}
     if forecast is not None and len(fisheries) > 1:
         raise InputError("A forecast is for one fishery. Name it with --fishery.")
     if forecast is None and forecast_cv:
@@ -97,16 +106,6 @@ def risk(
         tables.append(rows.assign(fishery=name)[["fishery", *rows.columns]])
     if style != Format.TEXT:
         print_table(pd.concat(tables, ignore_index=True), style)
-
-
-def _file_risk(
-    file: Path, fishery: str | None, rivers: list[str] | None, escapement: float, cv: float | None
-) -> dict[str, "MixedStockRisk"]:
-    from catchstats.risk import mixed_stock_risk
-
-    return {
-        file.stem: mixed_stock_risk(_read_stocks(file, rivers), escapement, cv, fishery=fishery)
-    }
 
 
 def _dataset_risks(
@@ -128,7 +127,7 @@ def _dataset_risks(
         except InputError as fault:
             faults.append(f"{name}: {fault}")
         else:
-            faults += [f"{name} leaves out {s}" for s in skipped_sentences(risks[name].skipped)]
+            faults += [f"Left out of {name}: {s}" for s in skipped_sentences(risks[name].skipped)]
     if not risks:
         raise InputError("\n".join(faults))
     for sentence in faults:
@@ -160,11 +159,10 @@ def _members(
     return {name: fishery_rivers(data, name) for name in names}
 
 
-def _read_stocks(file: Path, rivers: list[str] | None) -> "pd.DataFrame":
-    from catchstats.inputs import read_table
+def _read_stocks(file: Path, rivers: list[str] | None, reading: Reading) -> "pd.DataFrame":
     from catchstats.risk.stocks import stock_columns
 
-    stocks = stock_columns(read_table(file), str(file))
+    stocks = stock_columns(open_table(file, reading, ["river"]), str(file))
     keys = stocks["river"].astype(str)
     for river in rivers or ():
         require_choice("--river", river, keys.tolist())

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -52,7 +53,7 @@ class Dataset(Result):
             raise AttributeError(f"A dataset has no {name!r}. {suggestion(name, schemas())}")
         if name in self.tables:
             return self.tables[name]
-        return schemas()[name].complete(pd.DataFrame())
+        return _empty(name).copy()
 
     def has(self, table: str) -> bool:
         """Whether a table has any rows."""
@@ -116,6 +117,11 @@ def _require_known(kind: str, names: Iterable[str], known: Collection[str]) -> N
     for name in names:
         if name not in known:
             raise InputError(f"There is no {kind} {name!r}. {suggestion(name, known)}")
+
+
+@cache
+def _empty(name: str) -> pd.DataFrame:
+    return schemas()[name].complete(pd.DataFrame())
 
 
 def require_dataset(data: object, *tables: str) -> None:

@@ -170,4 +170,7 @@ def parts_by_layout(sheet: Sheet, layout: Layout) -> tuple[list[Part], list[Colu
             problem = "More than one column has this heading"
             sheet.fault(problem, "Rename all but one.", sheet.header_row, column.heading)
     _look_up(sheet, layout, found)
+    for heading in found.keys() & set(layout.underscored):
+        cells = [text_of(cell).replace("_", " ") for cell in found[heading].values]
+        found[heading] = replace(found[heading], values=np.array(cells, object))
     return [_part(sheet, table, found) for table in layout.tables], others

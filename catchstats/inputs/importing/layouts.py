@@ -32,6 +32,7 @@ _SHAPE = _TABLE_SHAPE | {
     "headings": {str: _TEXTS},
     "optional": _TEXTS,
     "ignore": _TEXTS,
+    "underscored": _TEXTS,
     "leave_out": {str: _TEXTS},
     "file_name": str,
     "lookups": [{"file": str, "match": {str: str}, "take": {str: str}}],
@@ -55,7 +56,7 @@ class TableLayout:
 
 @dataclass(frozen=True)
 class Layout:
-    """One layout. The manual's page on importing explains each field."""
+    """One layout. The manual's page on layouts explains each field."""
 
     title: str
     tables: list[TableLayout]
@@ -66,6 +67,7 @@ class Layout:
     headings: dict[str, list[str]] = field(default_factory=dict)
     optional: list[str] = field(default_factory=list)
     ignore: list[str] = field(default_factory=list)
+    underscored: list[str] = field(default_factory=list)
     leave_out: dict[str, list[str]] = field(default_factory=dict)
     file_name: str = ""
     lookups: list[dict[str, Any]] = field(default_factory=list)

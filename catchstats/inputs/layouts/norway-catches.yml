@@ -9,6 +9,7 @@ headings:
   VdrNr: [Vassdragsnr, Vassdragsnummer]
 lookups:
   - {file: elveliste.csv, match: {VdrNr: VdrNr}, take: {Listed region: RegionNavn, Listed name: Vassdrag}}
+underscored: [Listed region]
 optional: [Vassdrag]
 ignore: [Gjen_vekt_u3kg, Gjen_vekt_o3u7kg, Gjen_vekt_o7kg]
 

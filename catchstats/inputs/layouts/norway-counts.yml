@@ -7,6 +7,7 @@ official_names: true
 patterns: {river: '\d{3}\.\w*'}
 lookups:
   - {file: elveliste.csv, match: {river: VdrNr}, take: {Listed region: RegionNavn, Listed name: Vassdrag}}
+underscored: [Listed region]
 
 columns: {river: river, name: Listed name, region: Listed region, year: year}
 values: {species: salmon}

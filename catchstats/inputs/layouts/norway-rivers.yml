@@ -4,6 +4,7 @@ recognise: [VdrNr, RegionNavn]
 headings:
   VdrNr: [Vassdragsnr, Vassdragsnummer]
   RegionNavn: [Region]
+underscored: [RegionNavn]
 
 table: rivers
 columns: {river: VdrNr, name: Vassdrag, region: RegionNavn}

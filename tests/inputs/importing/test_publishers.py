@@ -65,6 +65,7 @@ def test_norwegian_rods_rivers_and_counts(load):
     data = load("norway/*.csv")
     assert data.catches[["retained", "released"]].sum().tolist() == [3_350_024, 321_639]
     assert data.rivers["name"].duplicated().any()
+    assert not data.rivers["region"].str.contains("_").any()
     counts = data.counts
     assert (len(counts), counts["river"].nunique()) == (261, 72)
     assert set(counts["position"]) == {"above_fishery"}
