@@ -65,7 +65,7 @@ def skipped_sentences(
         name = (names or {}).get(entry.river, entry.river)
         rivers_by_reason.setdefault(entry.reason.rstrip("."), []).append(name)
     return [
-        f"{listed(rivers, most)}: {'each ' if len(rivers) > 1 else ''}{reason}."
+        f"{listed(rivers, most)}{': each' if len(rivers) > 1 else ''} {reason}."
         for reason, rivers in rivers_by_reason.items()
     ]
 

@@ -112,7 +112,7 @@ def test_a_rivers_index_depends_on_neither_other_rivers_nor_the_order_of_rows():
 )
 def test_a_river_with_too_little_data_is_named_and_the_others_go_on(exact, rows, values, reason):
     data = changed(exact[0], f"river == 'river 000' and {rows}", **values)
-    with pytest.warns(cs.CatchstatsWarning, match=f"river 000: has {reason}"):
+    with pytest.warns(cs.CatchstatsWarning, match=f"river 000 has {reason}"):
         assert set(cs.abundance_index(data)["river"]) == {"river 001"}
 
 

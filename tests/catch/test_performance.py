@@ -78,4 +78,4 @@ def test_a_drought_that_halves_the_catch_raises_no_alert():
 def test_a_short_or_sparse_record_has_no_bands_and_is_named(conditions):
     bands = performance_bands(steady(**conditions))
     assert bands.months.empty
-    assert "river 000: has no month with 8 years" in repr(bands)
+    assert "river 000 has no month with 8 years" in repr(bands)

@@ -56,7 +56,7 @@ def test_a_cut_can_be_a_percentage(run):
         (["abstraction", "--cut", "10"], "10% or 0.1"),
         (["abstraction"], "--cut"),
         (["index", "--river", "Aldwin"], "Did you mean 'Aldwen'"),
-        (["index", "--river", "Eskel"], "Eskel: has no flows"),
+        (["index", "--river", "Eskel"], "Eskel has no flows"),
         (["bands", *ONE, "--year", 2030], "2024"),
         (["bands", *ONE, "--year", 1990], "begin in 2000"),
     ],

@@ -96,8 +96,8 @@ def test_rivers_that_a_model_cannot_use_are_named():
     rivers.loc[0, "rod_catch"], rivers.loc[1, "rod_effort"] = 0, np.nan
     found = cs.escapement.fit_rod_catch(rivers, 4)
     assert len(found.rivers) == 28
-    assert "0: caught no salmon" in repr(found)
-    assert "1: has no rod effort" in repr(found)
+    assert "0 caught no salmon" in repr(found)
+    assert "1 has no rod effort" in repr(found)
 
 
 @pytest.mark.parametrize(

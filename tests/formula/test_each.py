@@ -37,11 +37,11 @@ def test_the_tables_are_those_of_each_river_stacked(table_of, rivers):
 def test_one_failure_is_reported_by_its_row_in_the_whole_table_and_the_rest_go_on(rivers):
     row = np.flatnonzero(rivers["river"] == "Wyre")[-1]
     table = rivers.assign(flow=rivers["flow"].mask(rivers.index == row, 0))
-    with pytest.warns(cs.CatchstatsWarning, match=f"Wyre: could not be fitted.*row {row + 1}\\b"):
+    with pytest.warns(cs.CatchstatsWarning, match=f"Wyre could not be fitted.*row {row + 1}\\b"):
         models = cs.fit_each(FORMULA, table)
     assert list(models) == ["Brathy", "Calder", "Tavy", "Élorn"]
     assert [entry.river for entry in models.skipped] == ["Wyre"]
-    assert "Wyre: could not be fitted" in repr(models)
+    assert "Wyre could not be fitted" in repr(models)
     with pytest.raises(cs.InputError, match="It could not be fitted"):
         models["Wyre"]
 

@@ -121,7 +121,7 @@ def test_a_series_with_no_scatter_has_a_sure_status(level, status):
 
 
 def test_a_short_series_has_only_the_one_year_schemes():
-    with pytest.warns(cs.CatchstatsWarning, match="Avon: has eggs for 4 years of the 5"):
+    with pytest.warns(cs.CatchstatsWarning, match="Avon has eggs for 4 years of the 5"):
         result = cs.compliance(series([1.2, 0.8, 1.0, 0.9]))
     assert result["probability"].isna().all()
     assert set(result["status"]) == {"Not assessed"}
@@ -131,7 +131,7 @@ def test_a_short_series_has_only_the_one_year_schemes():
 @pytest.mark.parametrize("limit", [np.nan, 0])
 def test_a_river_with_no_limit_is_named_and_left_out(limit):
     unlimited = series(np.exp(NOISE), "Usk").assign(limit_eggs=limit)
-    with pytest.warns(cs.CatchstatsWarning, match="Usk: has no limit"):
+    with pytest.warns(cs.CatchstatsWarning, match="Usk has no limit"):
         assert set(cs.compliance(pd.concat([series(np.exp(NOISE)), unlimited]))["river"]) == {
             "Avon"
         }

@@ -207,7 +207,7 @@ def test_for_one_river_the_catch_allowed_leaves_the_chance_sought(forecast, spre
 
 
 def test_a_river_with_no_limit_is_named_and_left_out():
-    with pytest.warns(cs.CatchstatsWarning, match="R1: has no limit in fish"):
+    with pytest.warns(cs.CatchstatsWarning, match="R1 has no limit in fish"):
         risk = cs.mixed_stock_risk(alike(3, [1000, np.nan, 1000]), 1.1)
     assert risk.all_rivers == cs.mixed_stock_risk(alike(2), 1.1).all_rivers
 

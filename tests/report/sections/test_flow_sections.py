@@ -71,7 +71,7 @@ def test_a_dataset_without_flows_is_told_what_to_add(report, england_wales):
 
 def test_a_region_with_a_counter_draws_and_names_its_ungauged_river(report, demo):
     outline = report(choose_rivers(demo, ["Aldwen", "Eskel"]), "Northern Fells")
-    assert outline.left_out["Catch and flow"] == ["Eskel: has no flows."]
+    assert outline.left_out["Catch and flow"] == ["Eskel has no flows."]
     assert "follows the counted run" in prose(outline)
     for figure in outline.figures:
         figure.draw().savefig(io.BytesIO(), dpi=30)

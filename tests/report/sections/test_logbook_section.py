@@ -57,7 +57,7 @@ def test_a_river_of_two_anglers_is_marked_in_every_table():
 
 def test_a_river_whose_logbooks_have_stopped_is_named():
     outline = report(logbooks=trips("Lune", 2024, 1) + trips("Kent", 2019, 1))
-    assert [*outline.left_out.values()] == [["Kent: has no trips with hours and a catch in 2024."]]
+    assert [*outline.left_out.values()] == [["Kent has no trips with hours and a catch in 2024."]]
 
 
 def test_counts_alone_give_the_hours_and_say_what_they_stand_for():

@@ -95,7 +95,7 @@ def test_zeros_gaps_and_short_series_share_a_report(report):
     outline = report(counted_rivers(rivers))
     assert [row[0] for row in cells(outline, "status")] == ["Empty", "Stale"]
     assert [row[0] for row in cells(outline, "status-one-year")] == ["New"]
-    assert "Left: has eggs for 1 year" in outline.left_out["Stock status"][0]
+    assert "Left has eggs for 1 year" in outline.left_out["Stock status"][0]
     assert not any(word in prose(outline) for word in ("nan", "[x]", "inf"))
     assert "status-trends-1" in figures_drawn(outline)
 

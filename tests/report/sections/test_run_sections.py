@@ -21,7 +21,7 @@ def test_a_default_rate_and_each_awkward_year_are_owned_up_to(outline_of):
     assert "entered 2 of the 3 rivers" in outline.headlines("catches")[0]
     assert "in Blank and Usk, so a default of 25% is used" in prose(outline)
     assert "Closed: the fishery was closed" in prose(outline)
-    assert outline.left_out["Runs and escapement"][0].startswith("Closed: has no count")
+    assert outline.left_out["Runs and escapement"][0].startswith("Closed has no count")
 
 
 def test_the_1993_summary_has_the_check_against_counts_and_the_classes(outline_of, england_wales):

@@ -12,7 +12,7 @@ from catchstats.foundation.wording import (
     percent,
     probability,
 )
-from catchstats.report.section import Fact, Headline, Scope
+from catchstats.report.section import Fact, Headline, KeyFigure, Scope
 from catchstats.risk.rules import NOT_ASSESSED, STATUSES, Rules
 
 _MOST_NAMED = 8
@@ -158,6 +158,17 @@ def headlines(
         Headline("change", status_changes(rated, scope) or _limit_changes(years, scope)),
     ]
     return [answer for answer in answers if answer.text]
+
+
+def key_figure(rated: pd.DataFrame, judged: pd.DataFrame) -> KeyFigure:
+    """How many rivers are failing: by status, or else on this year alone."""
+    if rated.empty:
+        below = (judged["face_value"] == "Fail").sum()
+        label = f"{'rivers' if len(judged) > 1 else 'river'} below the limit"
+        return KeyFigure(f"{below} of {len(judged)}", label, "on the best estimate")
+    failing = rated["status"].isin(_FAILING).sum()
+    label = f"{'rivers' if len(rated) > 1 else 'river'} at risk, or probably at risk"
+    return KeyFigure(f"{failing} of {len(rated)}", label)
 
 
 def shortfall_sentences(shortfalls: pd.DataFrame, scope: Scope) -> str:
