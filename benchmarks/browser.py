@@ -20,7 +20,9 @@ SCREENS = {"desktop": {"width": 1280, "height": 900}, "phone": {"width": 360, "h
 def page_faults(page: Page, axe: str) -> Iterator[str]:
     """What is wrong with the page that is open."""
     page.add_script_tag(content=axe)
-    for found in page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]:
+    # Preloading is axe's own fetch of the style sheet, which a page on disk may not make.
+    findings = page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")
+    for found in findings["violations"]:
         yield f"{found['impact']}: {found['id']} at {found['nodes'][0]['target']}"
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         yield "is wider than the screen"

@@ -87,7 +87,7 @@ def _draw_trend(axes: Axes, rows: pd.DataFrame) -> None:
     verdict = now["status"]
     if not wording.is_missing(now["probability"]):
         verdict += f" ({wording.probability(now['probability'])})"
-    axes.set_title(axes.get_title("left"), pad=15)
+    theme.title_panel(axes, axes.get_title("left"), pad=15)
     axes.annotate(verdict, (0, 1), (0, 4), "axes fraction", "offset points", size=8)
     theme.number_axis(axes, log=True)
     theme.year_axis(axes, most=4)

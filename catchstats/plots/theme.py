@@ -33,6 +33,7 @@ TALLEST = 8.0
 #: The strip along the top in which a figure can be marked as simulated.
 HEADROOM = 0.16
 _DOTS_PER_INCH = 170
+_TITLE_CHARACTERS = 57
 
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -158,8 +159,16 @@ def panels(
     for place, title in enumerate(titles, start=1):
         shared = {name: axes[0] for name, wanted in sharing.items() if wanted and axes}
         axes.append(figure.add_subplot(rows, columns, place, **shared))
-        axes[-1].set_title(shorten(title, 72 // columns))
+        title_panel(axes[-1], shorten(title, 78 // columns))
     return figure, axes
+
+
+def title_panel(axes: Axes, title: str, pad: float | None = None) -> None:
+    """Title one of a row of panels, in smaller type where it would run into the next."""
+    grid = axes.get_gridspec()
+    room = _TITLE_CHARACTERS / (grid.ncols if grid else 1)
+    longest = max(room, *map(len, title.split("\n")))
+    axes.set_title(title, pad=pad, size=_STYLE["axes.titlesize"] * room / longest)
 
 
 def band(colour: str = BLUE) -> Style:

@@ -20,7 +20,17 @@ from catchstats.report.typesetting import FORMATS
 CONTENTS = "assets/contents.json"
 
 _PIECE = re.compile(r"<!--(contents|body)-->(.*)<!--/\1-->", re.DOTALL)
+_ALTERNATIVE_TEXT = re.compile(r'(?<=" )alt="[^"]*"')
 _NOT_PUBLISHED = re.compile(r".*\.(qmd|md|lua|typ|py|quarto_ipynb)|_quarto\.yml|reference\.docx")
+
+
+def _pieces(typeset: Path) -> dict[str, str]:
+    """A page's contents and body. Quarto leaves angle brackets bare in alternative text."""
+    page = _ALTERNATIVE_TEXT.sub(
+        lambda alt: alt[0].replace("<", "&lt;").replace(">", "&gt;"),
+        typeset.read_text(encoding="utf-8"),
+    )
+    return dict(_PIECE.findall(page))
 
 
 @dataclass
@@ -92,7 +102,7 @@ class Site:
         if logo:
             copy_file(logo, assets / f"logo{logo.suffix}")
         for address, typeset, about in self._unwritten:
-            pieces = dict(_PIECE.findall(typeset.read_text(encoding="utf-8")))
+            pieces = _pieces(typeset)
             group, name = address.split("/")
             self._write(address, "page.html", group=group, name=name, about=about, pieces=pieces)
         self._write("index", "home.html", group="")

@@ -36,7 +36,16 @@ def _needs(label: str, cells: Sequence[str]) -> list[float]:
     words = max(_longest_word(cells) * _BOLD, _longest_word([label]) * _BOLD)
     phrases = max(lines) if max(lines) <= _LONGEST_PHRASE else min(fmean(lines), _PROSE_LINE)
     figures = phrases if all(_FIGURE.match(cell) for cell in cells) else words
-    return [words, figures, phrases, heading * 0.6, fmean(lines), max(*lines, min(heading, 24))]
+    short = min(phrases, _LONGEST_WORD)
+    return [
+        words,
+        figures,
+        short,
+        phrases,
+        heading * 0.6,
+        fmean(lines),
+        max(*lines, min(heading, 24)),
+    ]
 
 
 def column_widths(header: Sequence[str], rows: Sequence[Sequence[str]], page: int) -> list[float]:

@@ -55,7 +55,7 @@
     breakable: false, text(weight: weight, breakable(cell)),
   ))
   // Words that follow a number stand off from it.
-  let gap(x) = if x > 0 and data.numeric.at(x - 1) and not data.numeric.at(x) { 9pt } else { 4pt }
+  let gap(x) = if x > 0 and data.numeric.at(x - 1) and not data.numeric.at(x) { 9pt } else if x > 0 { 7pt } else { 4pt }
   // A short table stays on one page. A long one repeats its header, and never splits a row.
   let short = last <= 14 and data.rows.flatten().join().len() < 2500
   block(breakable: not short, above: 14pt, below: 16pt)[

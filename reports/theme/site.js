@@ -44,6 +44,8 @@ for (const table of document.querySelectorAll("main table:not(.data)")) {
   table.replaceWith(frame);
   frame.append(table);
 }
+// The empty corner above a table's row labels is not a heading.
+for (const corner of document.querySelectorAll("main th:empty")) corner.replaceWith(element("td", {}));
 for (const code of document.querySelectorAll("main pre")) code.tabIndex = 0;
 for (const anchor of document.querySelectorAll("pre a[href]:empty")) anchor.remove();
 

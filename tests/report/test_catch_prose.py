@@ -71,3 +71,7 @@ def test_a_river_that_never_caught_a_fish_gets_no_empty_figure(report):
     years = range(2015, 2021)
     outline = report({"Eden": dict.fromkeys(years, 5), "Lune": dict.fromkeys(years, 0)})
     assert [profile.figure is not None for profile in outline.profiles] == [True, False]
+
+
+def test_one_river_needs_no_total(report):
+    assert written_rows(report({"Eden": {2020: 5}}).results[0], {}) == [["Eden", "5"]]

@@ -83,6 +83,10 @@ def test_each_format_has_its_own_regions_figures_and_text_as_typed(rendered, end
     assert "simulated" in north and "effort.csv" in north
 
 
+def test_no_name_becomes_markup_in_a_page(rendered):
+    assert "<b>" not in (rendered / "_site/small/north-west.html").read_text(encoding="utf-8")
+
+
 def test_pages_link_only_to_what_the_site_holds(rendered):
     for file in (rendered / "_site").rglob("*.html"):
         page = BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")

@@ -103,7 +103,8 @@ def _show(result: _Effort, scope: Scope) -> Content:
         unit, earlier = label(stored) or "units", earlier_span(scope, own[0]["year"])
         parts, total = (_compared(own[0], own[1], by, scope) for by in (key, "total"))
         parts = parts if scope.national else scope.rows(parts)
-        rows = pd.concat([parts, total.rename(columns={"total": key})], ignore_index=True)
+        several = len(parts) > 1
+        rows = pd.concat([parts, total.rename(columns={"total": key})]) if several else parts
         table = Table(
             f"effort-{method}-{slug(unit)}",
             f"{method.capitalize()} effort, and catch per {_PER} {unit} (CPUE), by {key}",
@@ -113,7 +114,7 @@ def _show(result: _Effort, scope: Scope) -> Content:
                 *_columns(rows, unit, scope.year, earlier),
             ],
             ["Totals leave out confidential effort."] if own[0]["withheld"].any() else [],
-            total=True,
+            total=several,
         )
         text = _sentence(total.iloc[0], method, unit, scope.year, earlier)
         body += [Paragraph(text, see=[table.name]), table]

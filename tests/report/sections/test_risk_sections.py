@@ -19,6 +19,7 @@ def test_the_first_page_names_the_rivers_at_risk_and_what_changed(report):
     assert outline.headlines("change") == [
         "Since 2023, salmon status has worsened for Crash. It stayed the same for 3 rivers."
     ]
+    assert [figure.value for figure in outline.key_figures] == ["3 of 4"]
     assert "Crash went from probably not at risk in 2023 to probably at risk" in prose(outline)
     worst, *_, best = cells(outline, "status")
     assert worst == ["Dire", "At risk", "<1%", "Same", "At risk", "31%", "Count"]

@@ -72,12 +72,13 @@ class Fishery:
         """By river in a region's report, and by region in the national summary."""
         key = "region" if self.scope.national else "river"
         rows = self._compared(key) if self.scope.national else self.rivers
-        rows = pd.concat([rows, self._total.rename(columns={"total": key})], ignore_index=True)
+        if several := len(rows) > 1:
+            rows = pd.concat([rows, self._total.rename(columns={"total": key})], ignore_index=True)
         columns = [
             Column(key, key.capitalize(), "text" if self.scope.national else "river"),
             *comparison_columns(rows, self.scope.year, self._earlier, "count"),
         ]
-        if len(columns) == 2 and len(rows) > 2 and self._figure("this_year") > 0:
+        if several and len(columns) == 2 and self._figure("this_year") > 0:
             rows["share"] = rows["this_year"] / self._figure("this_year")
             columns.append(Column("share", "Share", "percent", withheld="this_year_withheld"))
         if rows["released"].notna().any():
@@ -85,7 +86,7 @@ class Fishery:
             columns.append(Column("released", share, "percent", withheld="this_year_withheld"))
         caption = f"Declared {self.name}, by {key} (number of fish)"
         name = f"catch-{self.species.replace('_', '-')}-{self.method}"
-        return Table(name, caption, rows, columns, self._notes(), total=True)
+        return Table(name, caption, rows, columns, self._notes(), total=several)
 
     def _notes(self) -> list[str]:
         first = self.scope.year - self.scope.data.setting("comparison_years")
@@ -118,7 +119,7 @@ class Fishery:
         if (released := self._figure("released")) > 0:
             share = "all" if released == 1 else percent(released)
             text += " They released it." if now == 1 else f" They released {share} of them."
-        return f"{text} {self._record()}".strip()
+        return text if hidden else f"{text} {self._record()}".strip()
 
     def _record(self) -> str:
         others, now = self.by_year.drop(self.scope.year), self._figure("this_year")

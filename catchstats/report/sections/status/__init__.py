@@ -33,7 +33,7 @@ def _show(found: Assessment, scope: Scope) -> Content:
         annex=annex.annex(found, rated, scope),
         method=annex.method(found.rules, trends=not rated.empty),
         headlines=findings.headlines(rated, judged, years, scope),
-        key_figures=[findings.key_figure(rated, judged)],
+        key_figures=findings.key_figures(rated, judged),
         facts=[fact for _, river in profiled for fact in findings.river_facts(river, scope.year)],
         series=[_eggs(found, rivers)],
         skipped=skipped,

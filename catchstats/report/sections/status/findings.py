@@ -160,15 +160,15 @@ def headlines(
     return [answer for answer in answers if answer.text]
 
 
-def key_figure(rated: pd.DataFrame, judged: pd.DataFrame) -> KeyFigure:
-    """How many rivers are failing: by status, or else on this year alone."""
-    if rated.empty:
-        below = (judged["face_value"] == "Fail").sum()
-        label = f"{'rivers' if len(judged) > 1 else 'river'} below the limit"
-        return KeyFigure(f"{below} of {len(judged)}", label, "on the best estimate")
-    failing = rated["status"].isin(_FAILING).sum()
-    label = f"{'rivers' if len(rated) > 1 else 'river'} at risk, or probably at risk"
-    return KeyFigure(f"{failing} of {len(rated)}", label)
+def key_figures(rated: pd.DataFrame, judged: pd.DataFrame) -> list[KeyFigure]:
+    """How many of several rivers are failing: by status, or else on this year alone."""
+    if len(rated) > 1:
+        failing = rated["status"].isin(_FAILING).sum()
+        return [KeyFigure(f"{failing} of {len(rated)}", "rivers at risk, or probably at risk")]
+    if rated.empty and len(judged) > 1:
+        below = f"{(judged['face_value'] == 'Fail').sum()} of {len(judged)}"
+        return [KeyFigure(below, "rivers below the limit", "on the best estimate")]
+    return []
 
 
 def shortfall_sentences(shortfalls: pd.DataFrame, scope: Scope) -> str:
