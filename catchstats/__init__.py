@@ -12,7 +12,7 @@ from catchstats.foundation.errors import CatchstatsWarning, InputError
 from catchstats.foundation.version import VERSION as __version__  # noqa: F401
 
 if _TYPE_CHECKING:
-    from catchstats import catch, classify, escapement, formula, inputs, limits, plots, risk
+    from catchstats import catch, classify, demo, escapement, formula, inputs, limits, plots, risk
     from catchstats.catch import abundance_index
     from catchstats.classify import classify_rivers
     from catchstats.escapement import estimate_runs
@@ -31,6 +31,7 @@ __all__ = [
     "classify_rivers",
     "compliance",
     "conservation_limits",
+    "demo",
     "escapement",
     "estimate_runs",
     "fit",

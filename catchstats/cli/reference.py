@@ -68,7 +68,8 @@ def _summary(docstring: str | None) -> str:
 
 
 def _prose(text: str) -> str:
-    return re.sub(r"([|*<~^$])", r"\\\1", " ".join(text.split()))
+    """Text for a cell of a table. What is in backticks is code, and needs no escapes."""
+    return re.sub(r"(`[^`]*`)|[|*<~^$]", lambda m: m[1] or f"\\{m[0]}", " ".join(text.split()))
 
 
 def _code(words: Iterable[str]) -> str:
