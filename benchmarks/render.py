@@ -39,12 +39,12 @@ def project_of(folder: Path, datasets: list[str], copies: int) -> int:
 
 
 def _another(table: pd.DataFrame, copy: int) -> pd.DataFrame:
-    """Catches are drawn again, so that no figure can be reused."""
+    """Rod catches are drawn again, so that no figure can be reused."""
     table = table.copy()
     for column in {"river", "name", "licence", "fishery"} & set(table):
         table[column] = table[column].mask(table[column] != "", table[column] + f" {copy}")
     if "retained" in table:
-        known = table["retained"] != ""
+        known = (table["retained"] != "") & (table["method"] == "rod")
         fish = table["retained"][known].astype(int)
         table.loc[known, "retained"] = np.random.default_rng(copy).binomial(fish, 0.95).astype(str)
     return table

@@ -4,6 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import cache
 from importlib import import_module
 from typing import Annotated
 
@@ -67,7 +68,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command. A fault in the input exits 2 with its message and no traceback."""
     with warnings.catch_warnings():
         warnings.simplefilter("default", CatchstatsWarning)
-        warnings.showwarning = lambda message, *_: tell(f"Warning: {message}")
+        tell_once = cache(tell)
+        warnings.showwarning = lambda message, *_: tell_once(f"Warning: {message}")
         try:
             build_app()(args=arguments, prog_name="catchstats")
         except InputError as error:
