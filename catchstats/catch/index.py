@@ -21,6 +21,7 @@ from catchstats.catch.series import (
     monthly_series,
     stacked,
 )
+from catchstats.catch.totals import catch_totals
 from catchstats.formula import fit
 from catchstats.foundation.checks import require_columns, require_number, tails
 from catchstats.foundation.errors import warn
@@ -36,6 +37,8 @@ _TABLE = [
 _SERIES = [*KEYS, "first_year", "last_year", "months", "serial_correlation", "left_out"]
 _TRENDS = [*KEYS, "first_year", "last_year", "trend", "lower", "upper", "catch_trend"]
 _LEAST_TREND_YEARS = 5
+#: With more of its catch undated than this, a year's index is warned of.
+_MOST_UNDATED = 0.1
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -97,7 +100,7 @@ def abundance_index(
     ``river``, ``species``, ``year``, ``index``, ``lower``, ``upper`` and ``method``; then the
     ``catch`` declared in the ``months`` that were fitted, their ``relative_flow`` (1 is the
     standard), and the ``flow_effect`` on their catch (-0.2 where flow cost a fifth of it). A
-    warning names each river left out, and why.
+    warning names each river or year left out, and why.
 
     References
     ----------
@@ -114,7 +117,32 @@ def abundance_index(
         data, method, species=species, river=river, formula=formula, level=level
     )
     warn_skipped("The abundance index", found.skipped)
+    warn_of_unused_catch(data, found.table)
     return found.table
+
+
+def warn_of_unused_catch(data: Dataset, index: pd.DataFrame) -> None:
+    """Name the years of indexed rivers whose catch the index lacks, wholly or in good part."""
+    if index.empty:
+        return
+    keys = [*KEYS, "year"]
+    totals = catch_totals(data, [*keys, "month"]).merge(index[KEYS].drop_duplicates())
+    totals["undated"] = totals["catch"].where(totals["month"].isna(), 0)
+    years = totals.groupby(keys, as_index=False)[["catch", "undated"]].sum()
+    years = years.merge(index[[*keys, "index"]], how="left")
+    lost = years["index"].isna()
+    if named := _river_years(years[lost & (years["catch"] > 0)]):
+        warn(f"Years that lack flows or monthly catches have no abundance index: {named}.")
+    if named := _river_years(years[~lost & (years["undated"] > _MOST_UNDATED * years["catch"])]):
+        warn(
+            f"The abundance index leaves out fish without a month, which are over "
+            f"{_MOST_UNDATED:.0%} of the catch of {named}. It may be too low in those years."
+        )
+
+
+def _river_years(rows: pd.DataFrame) -> str:
+    years = rows.groupby("river")["year"].unique()
+    return listed((f"{river} ({listed(sorted(some), 3)})" for river, some in years.items()), 6)
 
 
 def index_estimates(

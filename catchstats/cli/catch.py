@@ -68,6 +68,7 @@ def index(
       catchstats index data/demo --river Aldwen --species salmon
     """
     from catchstats import catch
+    from catchstats.catch.index import warn_of_unused_catch
     from catchstats.catch.selection import choose_rivers
 
     if trends and counters:
@@ -78,6 +79,7 @@ def index(
     )
     table = found.table
     _account_for("The abundance index", table, found.skipped)
+    warn_of_unused_catch(data, table)
     if trends:
         table = catch.recent_trends(table, years=data.setting("trend_years"), level=level)
     if counters:

@@ -194,3 +194,18 @@ def test_the_restricted_likelihood_is_that_of_the_full_matrices():
     left = response - design @ np.linalg.solve(information, design.T @ precision @ response)
     determinant = np.log(np.linalg.det(information) / np.linalg.det(precision))
     np.testing.assert_allclose(np.ravel(found), [determinant, left @ precision @ left])
+
+
+def test_a_year_with_a_catch_but_no_index_is_named(exact):
+    data = exact[0]
+    flows = data.flows.query("river != 'river 001' or date.dt.year != 2003")
+    with pytest.warns(cs.CatchstatsWarning, match=r"no abundance index: river 001 \(2003\)\.$"):
+        index = cs.abundance_index(data.with_tables(flows=flows))
+    assert index.query("year == 2003")["river"].tolist() == ["river 000"]
+
+
+def test_a_year_whose_fish_mostly_lack_a_month_is_named(exact):
+    data = exact[0]
+    undated = data.catches.query("year == 2004")[:1].assign(month=pd.NA, retained=10**8)
+    with pytest.warns(cs.CatchstatsWarning, match=r"river 000 \(2004\)\. It may be too low"):
+        cs.abundance_index(data.with_tables(catches=pd.concat([data.catches, undated])))
