@@ -44,7 +44,8 @@ def anova_table(fit: Fit, kind: int | str) -> pd.DataFrame:
             continue  # R leaves a wholly aliased term out of this one table.
         labels.append(model.design.labels[position])
         df.append(rank_with - rank_without)
-        change.append(max(without - with_term, 0.0) if df[-1] else np.nan)
+        aliased = 0.0 if kind == 1 and not fit.errors else np.nan
+        change.append(max(without - with_term, 0.0) if df[-1] else aliased)
     statistic, p_value = _tests(model, np.array(change), np.array(df))
     size = "sum_sq" if fit.is_linear else "deviance"
     columns: dict[str, Any] = {
@@ -80,7 +81,7 @@ def _comparisons(fit: Fit, kind: int) -> Iterator[tuple[int, frozenset[int]]]:
 
 def _tests(fit: Fit, change: Floats, df: np.ndarray) -> tuple[Floats, Floats]:
     if np.isinf(fit.df()):
-        return change, special.chdtrc(df, change)
+        return change, np.where(df > 0, special.chdtrc(df, change), np.nan)
     with np.errstate(divide="ignore", invalid="ignore"):
         statistic = change / df / (1 if fit.errors else fit.dispersion)
     return statistic, special.fdtrc(df, fit.df(), statistic)

@@ -145,3 +145,11 @@ def test_the_statsmodels_result_has_the_same_estimates_and_errors(name, m):
     ours, theirs = getattr(m, name).coefficients(), getattr(m, name).to_statsmodels()
     assert list(theirs.params.index) == list(ours["term"])
     assert_agrees(ours, {"estimate": theirs.params, "std_error": theirs.bse})
+
+
+@pytest.mark.parametrize("family", ["poisson", "quasipoisson"])
+def test_an_aliased_term_adds_no_deviance_and_has_no_test_as_in_r(one_river, family):
+    model = cs.fit("catch ~ flow + I(2 * flow)", one_river, family=family, quiet=True)
+    aliased = model.anova(type=1).iloc[1]
+    assert (aliased["df"], aliased["deviance"]) == (0, 0)
+    assert np.isnan(aliased["p_value"])
