@@ -134,9 +134,10 @@ class TreeScheme(Scheme):
         if self.structure == "untested":
             return "The clusters have not been set against noise."
         if self.structure == "none":
+            needed = ", where clusters that overlap need 0.01" if self.p_value <= 0.05 else ""
             return (
                 "There is no structure that can be told from noise "
-                f"(p = {number(self.p_value, 2)}), so the clusters may be arbitrary."
+                f"(p = {number(self.p_value, 2)}{needed}), so the clusters may be arbitrary."
             )
         finding = "are clear" if self.structure == "clear" else "overlap, but are more than chance"
         as_good = round(self.p_value * (NOISE_TABLES + 1)) - 1

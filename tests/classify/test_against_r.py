@@ -37,3 +37,8 @@ def test_components_agree_with_r(case):
     np.testing.assert_allclose(variances, r["variances"], atol=1e-8)
     loadings = found.loadings.loc[r["rivers"]].iloc[:, :3].abs()
     np.testing.assert_allclose(loadings, r["abs_loadings"], atol=1e-7)
+
+
+def test_a_small_p_value_that_falls_short_says_what_was_needed():
+    scheme = cs.classify_rivers(pd.read_csv(REFERENCE / "tall.csv"), clusters=4)
+    assert "(p = 0.02, where clusters that overlap need 0.01)" in str(scheme)
