@@ -172,7 +172,10 @@ def _read_stocks(file: Path, rivers: list[str] | None, reading: Reading) -> "pd.
 def _advice(
     found: "MixedStockRisk", sought: float, rivers: int | None, forecast: float | None, cv: float
 ) -> dict[str, Any]:
-    rivers = len(found.stocks) if rivers is None else rivers
+    from catchstats.risk.rules import require_whole
+
+    count = len(found.stocks)
+    rivers = count if rivers is None else require_whole("--at-least", rivers, 1, count)
     needed = found.escapement_needed(sought, rivers=rivers)
     fish = round(needed * found.limit_fish)
     allowed = found.allowed_catch(
@@ -199,6 +202,8 @@ def _advice(
 
 def _in_words(found: "MixedStockRisk", advice: dict[str, Any]) -> str:
     from catchstats.foundation.wording import number, percent, probability
+
+    from catchstats.risk.rules import require_whole
 
     count = len(found.stocks)
     limits = "the limit" if count == 1 else "the summed limits"

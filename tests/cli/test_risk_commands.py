@@ -142,3 +142,8 @@ def test_bad_input_exits_2_with_the_cure(command, folder, arguments, message):
     outcome = command(name, folder, *options)
     assert (outcome.code, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+def test_asking_for_more_rivers_than_there_are_names_the_option(command, welsh):
+    outcome = command("risk", welsh, "--at-least", "18")
+    assert "--at-least is 18. Expected a number from 1 to 17" in outcome.err
