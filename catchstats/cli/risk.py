@@ -203,8 +203,6 @@ def _advice(
 def _in_words(found: "MixedStockRisk", advice: dict[str, Any]) -> str:
     from catchstats.foundation.wording import number, percent, probability
 
-    from catchstats.risk.rules import require_whole
-
     count = len(found.stocks)
     limits = "the limit" if count == 1 else "the summed limits"
     where = (
