@@ -1,14 +1,14 @@
 """Everything that is wrong or doubtful in a dataset."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from catchstats.foundation.errors import Fault
 from catchstats.inputs import storage
-from catchstats.inputs.loading import inspect_folder, placed
+from catchstats.inputs.loading import inspect_folder
 from catchstats.inputs.nets.returns import effort_gaps
 from catchstats.inputs.unlikely import unlikely_figures
 
@@ -48,9 +48,5 @@ def check_dataset(folder: Path) -> Findings:
     """Read a dataset, and look for unlikely figures in as much of it as is sound."""
     with storage.reading(folder):
         found = inspect_folder(folder)
-    doubts = [
-        [replace(warning, file=str(folder / warning.file)) for warning in kind]
-        for kind in unlikely_figures(found.data)
-    ]
-    gaps = placed(effort_gaps, found.data) if found.data.has("net_returns") else []
-    return Findings(found.faults, [found.notes, *doubts, gaps])
+    doubts = [list(map(found.placed, kind)) for kind in unlikely_figures(found.data)]
+    return Findings(found.faults, [found.notes, *doubts, found.in_returns(effort_gaps)])

@@ -1,5 +1,6 @@
 """A dataset in memory: its description, its assumptions and its tidy tables."""
 
+import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -8,11 +9,12 @@ from typing import Any, Self
 
 import pandas as pd
 
-from catchstats.foundation.checks import require_columns
+from catchstats.foundation.checks import name_rows, require_columns, require_number, require_share
 from catchstats.foundation.errors import InputError, require_choice, suggestion
 from catchstats.foundation.results import Result
 from catchstats.inputs.assumptions import settings
-from catchstats.inputs.schema import schemas
+from catchstats.inputs.consistency import identity
+from catchstats.inputs.schema import TableSchema, schemas
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,13 +41,11 @@ class Dataset(Result):
     ) -> Self:
         """A dataset from tidy DataFrames in memory, named as its tables are.
 
-        Names and types are checked, but not rows: `load_dataset` does that for a folder.
+        Names, types, choices, ranges and keys are checked. `load_dataset` checks a folder in full.
         """
         data = cls(title, {}).with_assumptions(**assumptions or {}).with_tables(**tables)
         for name, table in data.tables.items():
-            for column in (c for c in schemas()[name].columns.values() if c.choices):
-                for value in set(table[column.name].unique()) - {""}:
-                    require_choice(f"{column.name} in {name}", value, column.choices)
+            _require_sound(table, schemas()[name])
         return data
 
     def __getattr__(self, name: str) -> pd.DataFrame:
@@ -111,6 +111,29 @@ class Dataset(Result):
         rows = [(name, len(table)) for name, table in self.tables.items()]
         title = f"{self.title} (simulated data)" if self.simulated else self.title
         return [title, pd.DataFrame(rows, columns=["table", "rows"])]
+
+
+def _require_sound(table: pd.DataFrame, schema: TableSchema) -> None:
+    """Refuse an unknown choice, a figure out of its range, or two rows with one key."""
+    for name, column in schema.columns.items():
+        if column.choices:
+            for value in set(table[name].unique()) - {""}:
+                require_choice(f"{name} in {schema.name}", value, column.choices)
+        low, high = column.bounds
+        if (low, high) != (-math.inf, math.inf):
+            values = table[name].to_numpy(float, na_value=math.nan)
+            if (wrong := (values < low) | (values > high)).any():
+                first = wrong & (values == values[wrong][0])
+                place = f"{name} in {name_rows(first)} of {schema.name}"
+                if column.type == "share":
+                    require_share(place, float(values[first][0]))
+                require_number(place, float(values[first][0]), low, high)
+    if schema.key and (again := table.duplicated(list(schema.key))).any():
+        repeated = identity(table[again].astype(object).iloc[0], schema)
+        raise InputError(
+            f"The table {schema.name} repeats a row ({repeated}). "
+            f"It has one for each {schema.row}: delete one, or combine the two."
+        )
 
 
 def _require_known(kind: str, names: Iterable[str], known: Collection[str]) -> None:

@@ -8,7 +8,9 @@ import pandas as pd
 
 from catchstats.foundation.errors import Fault, InputError, nearest, warn
 from catchstats.inputs import description, storage
+from catchstats.inputs.consistency import identity, inconsistencies
 from catchstats.inputs.dataset import Dataset
+from catchstats.inputs.importing.reshaping import holds_readings, reshaped
 from catchstats.inputs.nets.returns import return_faults
 from catchstats.inputs.nets.totals import with_net_returns
 from catchstats.inputs.own_tables import read_own_table
@@ -16,7 +18,7 @@ from catchstats.inputs.reading.cells import Dialect
 from catchstats.inputs.reading.sheets import read_sheets
 from catchstats.inputs.reading.sizes import as_path
 from catchstats.inputs.river_names import RiverNames
-from catchstats.inputs.schema import schemas
+from catchstats.inputs.schema import TableSchema, schemas
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _FIRST_ROW = 2
@@ -24,11 +26,31 @@ _FIRST_ROW = 2
 
 @dataclass
 class Inspection:
-    """What is in a dataset's folder. Each table's index is the row of its file."""
+    """What is in a dataset's folder. Each table's index is the row of its file.
+
+    `files` has each table's file, and `reshaped` names the tables whose file is not tidy.
+    """
 
     data: Dataset
     faults: list[Fault] = field(default_factory=list)
     notes: list[Fault] = field(default_factory=list)
+    files: dict[str, Path] = field(default_factory=dict)
+    reshaped: set[str] = field(default_factory=set)
+
+    def placed(self, fault: Fault) -> Fault:
+        """A fault that names a table as ``catches.csv``, with the file that the table came from."""
+        return replace(fault, file=str(self.files.get(Path(fault.file).stem, fault.file)))
+
+    def in_returns(self, check: Callable[[pd.DataFrame], list[Fault]]) -> list[Fault]:
+        """What a check of the net returns finds, at the rows of the dataset's own file."""
+        if not self.data.has("net_returns"):
+            return []
+        rows = self.data.net_returns.index
+        # The check counts rows from the first under the header, and sheets share row numbers.
+        return [
+            replace(self.placed(f), row=f.row and int(rows[f.row - _FIRST_ROW]))
+            for f in check(self.data.net_returns.reset_index(drop=True))
+        ]
 
 
 def load_dataset(folder: str | Path) -> Dataset:
@@ -37,7 +59,8 @@ def load_dataset(folder: str | Path) -> Dataset:
     Parameters
     ----------
     folder
-        A folder with ``dataset.yml``, ``rivers.csv`` and any other tables.
+        A folder with ``dataset.yml``, ``rivers.csv`` and any other tables. A table may
+        also be a workbook, such as ``catches.xlsx``.
 
     Returns
     -------
@@ -89,31 +112,21 @@ def inspect_folder(folder: Path, *, to_change: bool = False) -> Inspection:
     elif not to_change:
         cure = "Add one with the lines 'format: 1' and 'title: My rivers'."
         found.faults.append(Fault(f"There is no {description.FILE}", cure, str(folder)))
-    tables: dict[str, pd.DataFrame] = {}
+    found.files = _table_files(folder)
     names = None
     for name in dict.fromkeys(["rivers", "aliases", *schemas()]):
-        if (file := storage.current(folder, f"{name}.csv")).exists():
-            if (table := _read(found, file, name, names, to_change)) is not None:
-                tables[name] = table
-            if name in ("rivers", "aliases") and "rivers" in tables:
-                names = RiverNames(tables["rivers"], tables.get("aliases"))
-    rivers = storage.current(folder, "rivers.csv")
-    if (not rivers.exists() or ("rivers" in tables and tables["rivers"].empty)) and not to_change:
+        if name in found.files and (table := _read(found, name, names, to_change)) is not None:
+            found.data = replace(found.data, tables={**found.data.tables, name: table})
+            if name in ("rivers", "aliases") and "rivers" in found.data.tables:
+                names = RiverNames(found.data.rivers, found.data.aliases)
+    listless = "rivers" in found.data.tables and not found.data.has("rivers")
+    if ("rivers" not in found.files or listless) and not to_change:
         cure = "List them in rivers.csv, under the headings river and region."
         found.faults.append(Fault("The dataset has no rivers", cure, str(folder / "rivers.csv")))
     if not to_change:
-        found.notes += _strays(folder)
-    found.data = replace(found.data, tables=tables)
-    if found.data.has("net_returns"):
-        found.faults += placed(return_faults, found.data)
+        found.notes += _strays(folder, found.files)
+    found.faults += found.in_returns(return_faults)
     return found
-
-
-def placed(check: Callable[[pd.DataFrame], list[Fault]], data: Dataset) -> list[Fault]:
-    """What a check of the net returns finds, at the rows of the dataset's own file."""
-    returns = data.net_returns
-    found = check(returns.set_axis(returns.index - _FIRST_ROW))
-    return [replace(fault, file=str(Path(data.folder or "") / fault.file)) for fault in found]
 
 
 def _describe(found: Inspection, folder: Path) -> None:
@@ -126,33 +139,78 @@ def _describe(found: Inspection, folder: Path) -> None:
     found.faults += faults
 
 
+def _tabular(folder: Path) -> list[Path]:
+    """The files that look like tables, with the likeliest kind of file first."""
+    files = sorted(folder.iterdir()) if folder.is_dir() else []
+    shown = [file for file in files if file.name[0] not in ".~"]
+    return [file for suffix in _TABLE_SUFFIXES for file in shown if file.suffix.lower() == suffix]
+
+
+def _table_name(file: Path) -> str:
+    return file.stem.lower().replace(" ", "_")
+
+
+def _table_files(folder: Path) -> dict[str, Path]:
+    """Each table's file: its CSV file, or else another of that name, such as a workbook."""
+    others = {_table_name(file): file for file in reversed(_tabular(folder))}
+    usual = {name: storage.current(folder, f"{name}.csv") for name in schemas()}
+    found = others | {name: file for name, file in usual.items() if file.exists()}
+    return {name: file for name, file in found.items() if name in usual}
+
+
 def _read(
-    found: Inspection, file: Path, name: str, names: RiverNames | None, keep_others: bool
+    found: Inspection, name: str, names: RiverNames | None, keep_others: bool
 ) -> pd.DataFrame | None:
+    file, schema = found.files[name], schemas()[name]
     try:
-        sheet = read_sheets(file, Dialect())[0]
+        sheets = read_sheets(file, Dialect())
     except InputError as error:
         found.faults += error.faults
         return None
-    table = read_own_table(sheet, schemas()[name], names, keep_others=keep_others)
-    found.faults += [
-        replace(fault, cure=f"{fault.cure} To use that, move the file out and import it.")
-        if " --" in fault.cure
-        else fault
-        for fault in sheet.sorted_faults()
+    tables, known = [], len(found.faults)
+    for given in sheets:
+        sheet = replace(given, faults=list(given.faults), notes=list(given.notes))
+        table = read_own_table(sheet, schema, names, keep_others=keep_others)
+        untidy = table is None or (name == "flows" and holds_readings(given))
+        if untidy and names and (other := reshaped(given, schema, names, found.data.rivers)):
+            sheet, table = other
+            found.reshaped.add(name)
+        found.faults += map(_with_a_way_to_use_options, sheet.sorted_faults())
+        found.notes += sheet.notes
+        tables += [] if table is None else [table]
+    if len(tables) < 2:
+        return tables[0] if tables else None
+    whole = pd.concat(tables)
+    if len(found.faults) == known:
+        found.faults += _between_sheets(whole, schema, file)
+    return whole
+
+
+def _between_sheets(table: pd.DataFrame, schema: TableSchema, file: Path) -> list[Fault]:
+    numbered = table.reset_index(drop=True)
+    return [
+        Fault(f"Two sheets overlap ({identity(numbered.iloc[f.row], schema)})", f.cure, str(file))
+        for f in inconsistencies(numbered, schema)
+        if f.row is not None
     ]
-    found.notes += sheet.notes
-    return table
 
 
-def _strays(folder: Path) -> list[Fault]:
+def _with_a_way_to_use_options(fault: Fault) -> Fault:
+    if " --" not in fault.cure:
+        return fault
+    return replace(fault, cure=f"{fault.cure} To use that, move the file out and import it.")
+
+
+def _strays(folder: Path, read: dict[str, Path]) -> list[Fault]:
     """Files that look like tables, but that nothing reads."""
     notes = []
-    for file in sorted(folder.iterdir()):
-        known = file.stem in schemas() and (folder / f"{file.stem}.csv").exists()
-        if file.suffix.lower() in _TABLE_SUFFIXES and not (known or file.name[0] in ".~"):
+    for file in _tabular(folder):
+        if not (own := read.get(_table_name(file))):
             cure = "Take it in with catchstats import, or move it out of the folder."
-            if (table := nearest(file.stem, schemas())) and file.suffix.lower() == ".csv":
-                cure = f"Did you mean {table}.csv?"
+            if table := nearest(file.stem, schemas()):
+                cure = f"Did you mean {table}{file.suffix}?"
             notes.append(Fault("This is not one of the tables, and is not read", cure, str(file)))
+        elif own.name != file.name and not own.samefile(file):
+            cure = "Import it if it has more, and move it out of the folder."
+            notes.append(Fault(f"This is not read, since there is {own.name}", cure, str(file)))
     return notes

@@ -13,6 +13,7 @@ from catchstats.inputs.wordings import plain, wordings
 UNASSIGNED = "Unassigned"
 
 _RIVER_WORD = re.compile(r"^(?:the )?(?:(?:river|r|afon) )?| river$")
+_TYPED_RIVER_WORD = re.compile(r"^(?:river\s|r\.|r\s|afon\s)\s*", re.IGNORECASE)
 _FOOTNOTE_MARK = re.compile(r"(?<=[^\W\d_]{2})(?: ?\[\d\d?\]|[¹²³⁴⁵†‡]+)$")
 _QUALIFIER = re.compile(r"\s*[(,].*")
 
@@ -28,9 +29,13 @@ def bare(name: str) -> str:
 def tidy_name(spellings: list[str]) -> str:
     """The best of a river's spellings for a key: 'Wye' rather than 'R. Wye' or 'WYE'."""
 
-    def untidiness(name: str) -> tuple[bool, bool, int]:
-        return plain(name) != bare(name), name.isupper() or name.islower(), len(name)
+    def untidiness(name: str) -> tuple[bool, bool, bool, int]:
+        odd_spaces = name != " ".join(name.split())
+        return name.isupper() or name.islower(), plain(name) != bare(name), odd_spaces, len(name)
 
+    if len(set(spellings)) > 1:
+        shortened = [_TYPED_RIVER_WORD.sub("", name) for name in spellings]
+        spellings = spellings + [name for name in shortened if bare(name) == bare(spellings[0])]
     return min(spellings, key=untidiness)
 
 

@@ -1,5 +1,6 @@
 """The tables of a dataset, as described by the files in ``tables/``."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -10,6 +11,7 @@ from catchstats.foundation.errors import InputError
 from catchstats.inputs.packaged import packaged_folder
 
 _TEXT_TYPES = ("text", "river", "choice")
+_RANGES = {"share": (0, 1), "year": (1700, 2200), "month": (1, 12)}
 _DTYPES = {
     "year": "int64",
     "month": "Int64",
@@ -33,6 +35,15 @@ class ColumnSchema:
     minimum: float | None = None
     maximum: float | None = None
     default: Any = None
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The least and the greatest value that the column can hold."""
+        low, high = _RANGES.get(self.type, (-math.inf, math.inf))
+        return (
+            low if self.minimum is None else self.minimum,
+            high if self.maximum is None else self.maximum,
+        )
 
     def typed(self, values: pd.Series) -> pd.Series:
         """Valid values as the column holds them, with its default in any gaps."""

@@ -129,12 +129,12 @@ def _copies(
 
 
 def _repeated_years(data: Dataset) -> Iterator[Fault]:
-    regions = data.rivers.set_index("river")["region"]
+    regions = data.rivers.drop_duplicates("river").set_index("river")["region"]
     dates = data.flows["date"].dt
-    flows = data.flows.assign(value=data.flows["flow_m3s"], year=dates.year, day=dates.dayofyear)
+    flows = data.flows.assign(value=data.flows["flow_m3s"], year=dates.year, day=dates.day_of_year)
     searches = [("flows", flows[flows["day"] <= 365], ["river"], ["day"])]
     for table, _, rows, by in _series(data):
-        annual = rows[rows["month"].isna()].assign(region=rows["river"].map(regions))
+        annual = rows.assign(region=rows["river"].map(regions))[rows["month"].isna()]
         searches.append((table, rows[rows["month"].notna()], by, ["month"]))
         searches.append((table, annual, ["region", *by[1:]], ["river"]))
     for table, rows, by, cell in searches:
@@ -151,7 +151,7 @@ def _flat_flows(data: Dataset) -> Iterator[Fault]:
     run = (~same | (flows["date"] - before["date"] > pd.Timedelta(days=1))).cumsum()
     starts = flows.assign(days=run.map(run.value_counts()))[~run.duplicated()]
     for river, runs in starts[starts["days"] >= FLAT_DAYS].groupby("river"):
-        longest = runs.loc[runs["days"].idxmax()]
+        longest = runs.iloc[runs["days"].argmax()]
         others = f", the longest of {len(runs)} such runs" if len(runs) > 1 else ""
         yield Fault(
             f"The flow is flat at {longest['flow_m3s']:.4g} for {longest['days']} days from "

@@ -21,7 +21,6 @@ from catchstats.inputs.wordings import choices, month_named, plain, split_unit, 
 TEXT_TYPES = ("text", "river", "choice")
 COUNTED = ("retained", "released", "count", "licences", "returns", "salmon", "sea_trout")
 
-_RANGES = {"share": (0, 1), "year": (1700, 2200)}
 _UNREADABLE = object()
 _SHORT_MONTH = re.compile(r"[A-Za-z]{3}-\d\d")
 _SEASON = re.compile(r"\d\d(\d\d)[-/](\d\d)")
@@ -62,9 +61,7 @@ def _numbers(sheet: Sheet, column: Column, schema: ColumnSchema, unit: str) -> N
     sheet.refuse(column, np.isnan(factors), f"That is not a unit of {schema.name}.")
     if (factors != 1).any():
         values = (values * factors).round(9)
-    low, high = _RANGES.get(schema.type, (-math.inf, math.inf))
-    low = low if schema.minimum is None else schema.minimum
-    high = high if schema.maximum is None else schema.maximum
+    low, high = schema.bounds
     wrong = (values < low) | (values > high) | (np.abs(values) > 1e15) | (whole & (values % 1 > 0))
     noun = {"share": "a fraction", "year": "a year", "integer": "a whole number"}
     cure = f"Expected {noun.get(schema.type, 'a number')}{range_in_words(low, high)}."

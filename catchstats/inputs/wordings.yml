@@ -46,7 +46,8 @@ headings:
   month: [month number, month name, mon, mth, mnth, måned]
   date: [day, datetime, date time, timestamp, time stamp, date fished, catch date, dato]
   species: [fish species, spp, sp, species name, fish type, art]
-  method: [fishing method, capture method, fishery, fishery type, catch method]
+  method: [fishing method, capture method, fishery, fishery type, catch method, method of capture,
+           method of fishing]
   licence: [licence number, licence id, licensee]
   gear: [gear type, net type, type of net, tackle, instrument]
   sea_age: [age, age class, age group, seaage, sea winters]
@@ -59,7 +60,8 @@ headings:
   licences: [licences issued, licences sold, permits]
   returns: [returns made, returns received]
   flow_m3s: [flow, discharge, q, mean flow, daily flow, mean daily flow, daily mean flow,
-             gauged daily flow, river flow, mean discharge, streamflow]
+             gauged daily flow, river flow, mean discharge, streamflow, daily discharge,
+             mean daily discharge, daily mean discharge, flow rate]
   count: [counts, counted, upstream count, fish count, net upstream count]
   efficiency: [counter efficiency]
   hours: [hours fished, duration]
@@ -67,7 +69,7 @@ headings:
   alias: [other name, also known as, spelling]
 # Headings that give a number of fish without saying what became of them.
 catch_headings: [catch, total catch, declared catch, reported catch, number, fish, count, value,
-                 quantity]
+                 quantity, number of fish, fish number, total number, total fish]
 # Headings that give effort and its unit together.
 effort_units:
   days: [days, days fished, effort days, licence days, fishing days, angler days]

@@ -54,3 +54,16 @@ def test_what_would_be_passed_over_is_refused(given, message):
 def test_a_table_in_place_of_a_path_or_a_dataset_is_refused(call):
     with pytest.raises(cs.InputError, match="not DataFrame"):
         call(CATCHES)
+
+
+@pytest.mark.parametrize(
+    ("years", "retained", "message"),
+    [
+        ([2019, 2020], [3, -1], "retained in row 2 of catches is -1"),
+        ([2020, 2020], [3, 4], r"repeats a row \(Wye, 2020, salmon, rod\)"),
+    ],
+)
+def test_tables_in_memory_may_not_hold_negative_figures_or_repeated_keys(years, retained, message):
+    rows = {"river": "Wye", "year": years, "species": "salmon", "method": "rod"}
+    with pytest.raises(cs.InputError, match=message):
+        cs.inputs.Dataset.from_tables(catches=pd.DataFrame(rows | {"retained": retained}))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of
+from catchstats.inputs.headings import MEASURES, Meaning, column_named, meaning_of, mentions
 from catchstats.inputs.importing.context import captions, says, stated_unit
 from catchstats.inputs.importing.overlaps import bare_totals, without_overlaps
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part, readable_columns
@@ -224,6 +224,11 @@ def _one_of_each(sheet: Sheet, meanings: Meanings) -> dict[str, list[Column]]:
     return dict(rivals)
 
 
+def _says_only(column: Column, name: str, value: object) -> bool:
+    """Whether a column agrees with a heading in every row, as 'Rod' does with 'Rod days'."""
+    return all(mentions(words(text))[1].get(name) == {value} for text in set(column.texts()))
+
+
 def _parts(sheet: Sheet, table: str, meanings: Meanings, options: Options) -> list[Part]:
     if table == "catches":
         meanings = meanings if options.catch else _as_captioned(sheet, meanings)
@@ -238,6 +243,8 @@ def _parts(sheet: Sheet, table: str, meanings: Meanings, options: Options) -> li
         for name, value in meaning.fixed.items():
             if name not in shared or name == "unit":
                 part.fix(name, value)
+            elif _says_only(shared[name][0], name, value):
+                continue
             elif name != "species" or "sea_age" not in fixed:
                 problem = (
                     f"This heading and the column {shared[name][0].heading!r} both give {name}"

@@ -13,7 +13,7 @@ from catchstats.inputs.schema import schemas
 from catchstats.inputs.wordings import plain, split_unit, wordings, words
 
 _DATE = re.compile(r"\d{1,4}[-/._]\d\d?[-/._]\d{1,4}|\b\d\d?(?:st|nd|rd|th)? [A-Za-z]{3,9} \d{4}")
-_DEFAULT_SHEET = re.compile(r"(?:sheet|table|data|ark|page|part|tab)? ?\d*")
+_DEFAULT_SHEET = re.compile(r"(?:sheet|table|data|ark|page|part|tab|week|wk|q)? ?\d*")
 _STATION = re.compile(r" (?:at|@) .*")
 _CAPTIONED = ("species", "method", "year")
 _OPTIONS = {

@@ -1,39 +1,33 @@
 """A dataset part way through an import. Each sheet is checked against all that came before it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
 from catchstats.foundation.errors import Fault, InputError, suggestion
-from catchstats.foundation.wording import counted, listed
+from catchstats.foundation.wording import counted
 from catchstats.inputs.consistency import inconsistencies, repeated_rows
 from catchstats.inputs.dataset import Dataset
-from catchstats.inputs.importing.by_headings import FIGURES, parts_by_headings
-from catchstats.inputs.importing.by_layout import parts_by_layout
-from catchstats.inputs.importing.context import complete
-from catchstats.inputs.importing.extraction import DETAIL, LOST, extract
+from catchstats.inputs.importing.extraction import DETAIL
 from catchstats.inputs.importing.flows import (
     daily_means,
-    extract_flows,
     in_cubic_metres,
-    is_flow,
     refuse_two_gauges,
 )
+from catchstats.inputs.importing.gathering import rows_of, sound_parts
 from catchstats.inputs.importing.layouts import Layout
 from catchstats.inputs.importing.merging import merged
 from catchstats.inputs.importing.net_forms import merged_returns
 from catchstats.inputs.importing.parts import RIVER_DETAILS, Options, Part
-from catchstats.inputs.importing.printed import as_plain_rows
 from catchstats.inputs.importing.rivers import Trust, described, river_keys
-from catchstats.inputs.importing.summing import added_up, once_for_all_species
+from catchstats.inputs.importing.summing import added_up, refuse_repeats, whole_months
 from catchstats.inputs.nets.forms import read_form
 from catchstats.inputs.nets.returns import return_faults
-from catchstats.inputs.reading.cells import Column, Sheet
+from catchstats.inputs.reading.cells import Sheet
 from catchstats.inputs.river_names import UNASSIGNED, RiverNames
 from catchstats.inputs.schema import schemas
-from catchstats.inputs.wordings import unit_named
 
 _CHOICE = "Choose with --on-conflict replace (the file wins) or --on-conflict keep (the dataset)."
 _MOST_CONFLICTS = 20
@@ -50,6 +44,7 @@ class Draft:
 
     def __post_init__(self) -> None:
         self._started_empty = not self.data.has("rivers")
+        self._dated: dict[str, list[tuple[Part, pd.DataFrame]]] = defaultdict(list)
 
     @property
     def names(self) -> RiverNames:
@@ -58,17 +53,7 @@ class Draft:
 
     def take(self, sheet: Sheet, layout: Layout | None) -> None:
         """Add what a sheet holds. Its faults and notes are left on it."""
-        names = self.names
-        if layout is None:
-            sheet = as_plain_rows(sheet, names)
-            if not len(sheet.rows):
-                return
-        parts = _find_parts(sheet, layout, self.options)
-        flows = (part for part in parts if part.table == "flows")
-        if sheet.header_faults() or not all(is_flow(part, self.options) for part in flows):
-            return
-        if not all(complete(part, self.options, names) for part in parts):
-            return
+        parts = sound_parts(sheet, layout, self.options, self.names)
         trust = Trust(
             official=bool(layout and layout.official_names),
             adds_rivers=not layout or layout.adds_rivers,
@@ -76,9 +61,16 @@ class Draft:
         )
         for table in dict.fromkeys(part.table for part in parts):
             own = [part for part in parts if part.table == table]
-            if (rows := self._rows(own)) is not None:
+            if (rows := rows_of(own, self.options)) is not None:
                 official = trust.official or table == "rivers"
                 self._take_rows(own[0], rows, replace(trust, official=official))
+
+    def take_dated_rows(self) -> None:
+        """Add the dated rows of every sheet taken. They wait, since a month may span sheets."""
+        for table, waiting in self._dated.items():
+            for part, rows in whole_months(waiting, schemas()[table], self.options.on_conflict):
+                self._store(part, added_up(part.sheet, rows, schemas()[table], self.options.add_up))
+        self._dated.clear()
 
     def take_form(self, path: Path) -> list[Fault]:
         """Add a workbook of net returns. Returns its faults."""
@@ -103,23 +95,6 @@ class Draft:
             self.merge(sheet, "aliases", rows, "replace")
         return sheet.faults
 
-    def _rows(self, parts: list[Part]) -> pd.DataFrame | None:
-        table = parts[0].table
-        unit = unit_named(self.options.given.get("unit", ""))
-        for part in parts if table == "catches" else ():
-            if unit and "weight_kg" in part.columns and "unit" not in part.columns:
-                part.fix("unit", unit)
-        frames = [extract_flows(p, self.options) if table == "flows" else extract(p) for p in parts]
-        if any(frame is None for frame in frames):
-            return None
-        rows = pd.concat(frames)
-        figures = [name for name in FIGURES.get(table, ()) if name in rows]
-        # An empty cell in a grid of months, or the effort of released fish, is not a record.
-        if table != "flows" and figures and (len(parts) > 1 or table == "effort"):
-            rows = rows[rows[figures].notna().any(axis=1) | rows[LOST]]
-        rows = rows.drop(columns=LOST, errors="ignore")
-        return once_for_all_species(parts[0].sheet, rows) if table == "effort" else rows
-
     def _take_rows(self, part: Part, rows: pd.DataFrame, trust: Trust) -> None:
         sheet, schema, names = part.sheet, schemas()[part.table], self.names
         if "river" not in rows:
@@ -139,15 +114,23 @@ class Draft:
         self.merge(sheet, "rivers", rivers, part.on_conflict, quietly=part.table != "rivers")
         if part.table == "flows":
             areas = self.data.rivers.set_index("river")["catchment_area_km2"]
-            rows = daily_means(sheet, in_cubic_metres(sheet, rows, areas))
+            self._store(part, daily_means(sheet, in_cubic_metres(sheet, rows, areas)))
         elif part.table != "rivers":
-            rows = added_up(sheet, rows.drop(columns=details), schema, self.options.add_up)
-        if part.table != "rivers":
-            whole = schema.complete(rows).set_axis(rows.index)
-            sheet.add_faults(inconsistencies(whole, schema))
-            if part.table == "net_returns" and whole.index.is_unique and len(whole):
-                sheet.add_faults(return_faults(whole.set_axis(whole.index - 2)))
-            self.merge(sheet, part.table, rows, part.on_conflict)
+            rows = rows.drop(columns=details)
+            if not self.options.add_up:
+                refuse_repeats(sheet, rows, schema)
+            if "date" in part.columns and "date" not in schema.columns:
+                self._dated[part.table].append((part, rows))
+            else:
+                self._store(part, added_up(sheet, rows, schema, self.options.add_up))
+
+    def _store(self, part: Part, rows: pd.DataFrame) -> None:
+        schema = schemas()[part.table]
+        whole = schema.complete(rows).set_axis(rows.index)
+        part.sheet.add_faults(inconsistencies(whole, schema))
+        if part.table == "net_returns" and whole.index.is_unique and len(whole):
+            part.sheet.add_faults(return_faults(whole.set_axis(whole.index - 2)))
+        self.merge(part.sheet, part.table, rows, part.on_conflict)
 
     def _with_own_areas(self, rivers: pd.DataFrame) -> pd.DataFrame:
         """An area that the dataset states is not overruled by one from a list of gauges."""
@@ -183,29 +166,3 @@ class Draft:
         if not quietly or merge.tally["added"] or merge.tally["changed"]:
             tally = self.tallies.setdefault((sheet.file, table), Counter())
             tally.update({k: n for k, n in merge.tally.items() if not quietly or k != "unchanged"})
-
-
-def _find_parts(sheet: Sheet, layout: Layout | None, options: Options) -> list[Part]:
-    if layout is None:
-        parts, unread = parts_by_headings(sheet, options)
-    else:
-        parts, unread = parts_by_layout(sheet, layout)
-        if len(layout.tables) == 1 and not _has_figures(parts[0]) and not sheet.header_faults():
-            parts, unread = _across_the_top(parts[0], unread, options)
-        parts = [part for part in parts if _has_figures(part)]
-    if headings := [repr(column.heading) for column in unread if column.filled().any()]:
-        sheet.note(f"Not read: {listed(headings, 12)}")
-    return [part for part in parts if options.table in (None, part.table)]
-
-
-def _has_figures(part: Part) -> bool:
-    return part.table not in FIGURES or bool(part.columns.keys() & set(FIGURES[part.table]))
-
-
-def _across_the_top(
-    part: Part, others: list[Column], options: Options
-) -> tuple[list[Part], list[Column]]:
-    """A layout that names no figures leaves them to the other headings, such as months."""
-    rest = replace(part.sheet, columns=others)
-    parts, unread = parts_by_headings(rest, replace(options, table=part.table))
-    return [replace(part, columns=part.columns | other.columns) for other in parts], unread

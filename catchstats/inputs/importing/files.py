@@ -17,7 +17,7 @@ from catchstats.inputs.importing.by_layout import recognised
 from catchstats.inputs.importing.draft import Draft
 from catchstats.inputs.importing.layouts import Layout, layouts_in, publishers_layouts, read_layout
 from catchstats.inputs.importing.parts import Options, checked_values
-from catchstats.inputs.loading import inspect_folder
+from catchstats.inputs.loading import Inspection, inspect_folder
 from catchstats.inputs.nets.forms import is_form
 from catchstats.inputs.reading.cells import Dialect, Sheet
 from catchstats.inputs.reading.sheets import read_sheets
@@ -148,11 +148,17 @@ def import_files(
         draft = Draft(found.data, options, aliases=dict(aliases or {}))
         sheets = _take_all(draft, paths, folder, layout)
         texts = _changed_files(found.data, draft, [one for _, one in sheets if one], folder)
+        _refuse_to_overwrite(found, texts)
         if not dry_run:
             storage.commit(folder, texts)
     rows = [(*place, *(tally[f] for f in _FATES)) for place, tally in draft.tallies.items()]
     summary = pd.DataFrame(rows, columns=["file", "table", *_FATES])
-    return Imported(summary, _notes(sheets, draft.data), bool(texts) and not dry_run)
+    superseded = tuple(
+        f"{file}: {name}.csv takes its place, with its rows. Move it out of the folder."
+        for name, file in found.files.items()
+        if f"{name}.csv" in texts and file.name != f"{name}.csv"
+    )
+    return Imported(summary, _notes(sheets, draft.data) + superseded, bool(texts) and not dry_run)
 
 
 def _named_layout(name: str | Path, own: dict[str, Layout]) -> Layout:
@@ -224,6 +230,7 @@ def _take_all(
             draft.take(sheet, layout)
         elif not sheet.faults:
             sheet.fault("The table has no rows", "Check that it is the right file.")
+    draft.take_dated_rows()
     faults += [fault for sheet, _ in sheets for fault in sheet.sorted_faults()]
     faults += [fault for form in forms for fault in draft.take_form(form)]
     if faults or (faults := draft.take_aliases()):
@@ -252,6 +259,15 @@ def _changed_files(
         notes = [note for layout in layouts if layout.tables for note in layout.notes]
         texts |= description.credited(path, title, sources, notes)
     return texts
+
+
+def _refuse_to_overwrite(found: Inspection, texts: dict[str, str]) -> None:
+    """A table in a shape of its own holds more than the tidy rows that would take its place."""
+    files = [found.files[name] for name in sorted(found.reshaped)]
+    problem = "This is not a tidy table, and the import would write over it"
+    cure = "Move it out of the folder, and import it with the other files."
+    if faults := [Fault(problem, cure, str(file)) for file in files if file.name.lower() in texts]:
+        raise InputError(faults)
 
 
 def _title(before: Dataset, layouts: list[Layout], *, is_new: bool) -> str:

@@ -6,13 +6,18 @@ official_names: true
 recognise: [District, Method, Year]
 headings:
   Month number: [Month]
-  Wild MSW number: [MSW number, Wild MSW salmon number, Wild salmon MSW number, Wild MSW]
-  Wild MSW weight: [MSW weight, Wild MSW salmon weight, Wild salmon MSW weight]
+  Wild MSW number: [MSW number, Wild MSW salmon number, Wild salmon MSW number, Wild MSW,
+                    Wild salmon number]
+  Wild MSW weight: [MSW weight, Wild MSW salmon weight, Wild salmon MSW weight, Wild salmon weight]
   Wild 1SW number: [1SW number, Wild 1SW salmon number, Wild salmon 1SW number, Wild 1SW,
                     Wild grilse number, Grilse number]
   Wild 1SW weight: [1SW weight, Wild 1SW salmon weight, Wild salmon 1SW weight,
                     Wild grilse weight, Grilse weight]
   Sea trout number: [Sea trout]
+  Farmed MSW number: [Farmed salmon number]
+  Farmed MSW weight: [Farmed salmon weight]
+  Farmed 1SW number: [Farmed grilse number]
+  Farmed 1SW weight: [Farmed grilse weight]
   Netting effort: [Effort, Net effort, Rod effort]
 optional: [Region, Month number, Wild MSW weight, Wild 1SW weight, Sea trout weight, Netting effort]
 ignore: [District ID, Report order, Month, Finnock number, Finnock weight, Farmed MSW number,

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from catchstats.inputs.reading.cells import NOTE_MARK, Cell, Column, Sheet, text_of
 from catchstats.inputs.reading.numbers import figure
-from catchstats.inputs.wordings import month_named
+from catchstats.inputs.wordings import month_named, spellings, words
 
 ORDERS = ("day-first", "month-first")
 
@@ -28,6 +28,7 @@ _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _SERIAL = re.compile(r"\d{5}(\.\d+)?")
 _SERIALS = (10_000, 73_415)
 _YEARS = range(1700, 2201)
+_ROWS_COMPARED = 200
 
 
 class Readings(NamedTuple):
@@ -92,6 +93,27 @@ def share_of_dates(column: Column, *, numbers: bool = False) -> float:
     return sum(dated) / len(dated) if dated else 0.0
 
 
+def _order_beside(
+    sheet: Sheet, column: Column, found: list[Readings | None], unsure: NDArray[np.bool_]
+) -> int | None:
+    """The order under which the dates repeat another column's dates, or fall in its months."""
+    rows = np.flatnonzero(unsure)[:_ROWS_COMPARED]
+    own = [both for row in rows if (both := found[column.codes[row]])]
+    for other in sheet.columns:
+        if other is column or len(other.codes) != len(column.codes):
+            continue
+        cells = [other.cell(row) for row in rows]
+        if words(other.heading) in spellings("month"):
+            theirs = [str(month_named(cell) or cell).zfill(2) for cell in cells]
+            style = "%m"
+        else:
+            theirs, style = [cell[:10] for cell in cells], "%Y-%m-%d"
+        for order in (0, 1):
+            if [format(both[order], style) for both in own] == theirs:
+                return order
+    return None
+
+
 def _order(sheet: Sheet, column: Column, found: list[Readings | None]) -> int:
     """Which of a cell's two readings the column uses."""
     if sheet.dialect.dates:
@@ -103,6 +125,8 @@ def _order(sheet: Sheet, column: Column, found: list[Readings | None]) -> int:
     ]
     unsure = np.array([bool(both and all(both) and both[0] != both[1]) for both in found], bool)
     if not any(votes) and (rows_unsure := unsure[column.codes]).any():
+        if (order := _order_beside(sheet, column, found, rows_unsure)) is not None:
+            return order
         sheet.refuse(
             column,
             rows_unsure & (np.cumsum(rows_unsure) == 1),

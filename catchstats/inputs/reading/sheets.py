@@ -36,6 +36,8 @@ _FOOTNOTE = re.compile(
     r"(?:foot)?notes?\b|sources?\b|key:|n\.?b\b|end of|[*†‡#©\[¹²³]|```|\(\w\)|\d[.)] \D",
     re.IGNORECASE,
 )
+_ANNOUNCED = re.compile(r"(?:(?:foot)?notes?(?: \d+)?|sources?) ?:|©", re.IGNORECASE)
+_BRACKETED_MARK = re.compile(r"\[[^\]]+\]")
 _SAME_TABLE = re.compile(r"\b(?:continued|contd?|page)\b", re.IGNORECASE)
 _NO_HEADER = "Put a row of column names above the figures."
 
@@ -160,6 +162,11 @@ def _footnotes(sheet: Sheet, filled: NDArray[np.int16]) -> Mask:
     tail = np.flatnonzero(filled)[-20:]
     for row in np.union1d(sparse[filled[sparse] == 1][-2_000:], tail):
         cells = [cell for column in sheet.columns if (cell := column.cell(row))]
+        if len(cells) > 1 and _is_split_note(
+            cells, width, follows_note=bool(row and found[row - 1])
+        ):
+            found[row] = True
+            continue
         if any(figure(cell) for cell in cells[1:]) or cells[0][0].isdigit() > (" " in cells[0]):
             continue
         marked, sentence = bool(_FOOTNOTE.match(cells[0])), len(cells[0].split()) >= 5
@@ -171,6 +178,18 @@ def _footnotes(sheet: Sheet, filled: NDArray[np.int16]) -> Mask:
             after_gap = row > 0 and (filled[row - 1] == 0 or found[row - 1])
             found[row] = marked and (len(cells) < width or after_gap)
     return found
+
+
+def _is_split_note(cells: list[str], width: int, *, follows_note: bool) -> bool:
+    """A note in several cells: 'Source: EA, 2021', or a mark or a number beside its text."""
+    if len(cells) >= width and not follows_note:
+        return False
+    if _ANNOUNCED.match(cells[0]):
+        return True
+    wordy = all(cell[0].isalpha() for cell in cells[1:])
+    if cells[0].isdecimal():
+        return wordy and len(cells[0]) < 3 and " " in cells[1] and follows_note
+    return wordy and bool(_BRACKETED_MARK.fullmatch(cells[0]))
 
 
 def _repeated_headers(sheet: Sheet) -> Mask:

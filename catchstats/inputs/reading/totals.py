@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +38,21 @@ def _words_among_dates(sheet: Sheet) -> Mask:
     return first.each(lambda c: bool(_WORD.match(str(c))) and not readings(c), bool)
 
 
+def _nameless(sheet: Sheet, totals: Mask) -> Mask:
+    """Rows with figures and no label of any kind, if each is the sum of other rows."""
+    first = sheet.columns[0]
+    found = ~first.filled() & ~totals
+    if not found.any() or heading_kind(first.heading) not in ("key", "period", "date"):
+        return np.zeros(len(found), bool)
+    sums = _Sums(sheet, totals | found)
+    for column in sums.labels:
+        found &= ~column.filled()
+    rows = np.flatnonzero(found).tolist()
+    sums = _Sums(sheet, totals | found)
+    few = 0 < 3 * len(rows) <= len(found)
+    return found & (few and all(sums.has_figures(r) and not sums.disagreements(r) for r in rows))
+
+
 def agrees(stated: float, parts: NDArray[np.float64]) -> bool:
     """Whether a stated total is the sum of `parts`, allowing for their rounding."""
     known = parts[~np.isnan(parts)]
@@ -64,11 +80,18 @@ class _Sums:
             else:
                 self.unadded.append(column)
 
+    @cached_property
+    def _leading(self) -> bool:
+        """Whether totals may stand above their rows, as they do not where the last row is one."""
+        above = (values[: self.places[0]] for values in self.figures.values())
+        return not self.totals[-1] or not any(np.nan_to_num(values).any() for values in above)
+
     def _scopes(self, row: int) -> Iterator[NDArray[np.intp]]:
         order, end = int(np.searchsorted(self.places, row)), len(self.totals)
         edges = [-1, *self.places[max(order - _MOST_LEVELS, 0) : order]]
         following = self.places[order + 1] if order + 1 < len(self.places) else end
-        spans = [(edge + 1, row) for edge in reversed(edges)] + [(row + 1, following), (0, end)]
+        below = [(row + 1, following)] if self._leading else []
+        spans = [(edge + 1, row) for edge in reversed(edges)] + [*below, (0, end)]
         for first, last in spans:
             rows = first + np.flatnonzero(~self.totals[first:last])
             alike = rows
@@ -121,6 +144,7 @@ def without_totals(sheet: Sheet) -> Sheet:
         proven = sum(sums.has_figures(row) and not sums.disagreements(row) for row in rows)
         if 2 * proven >= len(rows):
             totals |= unlabelled
+    totals |= _nameless(sheet, totals)
     if not totals.any() or totals.all():
         return sheet
     sums = _Sums(sheet, totals)

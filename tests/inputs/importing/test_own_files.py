@@ -153,3 +153,19 @@ def test_a_fault_in_a_layout_has_its_line_and_the_nearest_name(take, tmp_path):
     (layout := tmp_path / "club.yml").write_text(LAYOUT.replace("retained", "retaind"))
     with pytest.raises(cs.InputError, match=r"(?s)club.yml.* 5.*retaind.*retained"):
         take(CLUB, layout=layout)
+
+
+def test_a_heading_may_say_again_what_a_column_says(take):
+    data = take("River,Year,Method of capture,Rod days\nWye,2020,Rod,30\n")
+    assert data.effort[["method", "effort", "unit"]].values.tolist() == [["rod", 30, "days"]]
+    with pytest.raises(cs.InputError, match="both give method"):
+        take("River,Year,Method,Rod days\nWye,2021,Net,30\n")
+
+
+def test_the_scottish_sea_ages_may_be_headed_salmon_and_grilse(take):
+    data = take(
+        "District,Method,Year,Month,Wild Salmon Number,Wild Grilse Number,Sea Trout Number,"
+        "Farmed Salmon Number\nTay,Fixed Engine: Retained,2020,May,1,2,3,4\n"
+    )
+    found = data.catches[["sea_age", "retained"]].values.tolist()
+    assert found == [["1SW", 2], ["MSW", 1], ["", 3]]
