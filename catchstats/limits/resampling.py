@@ -34,7 +34,10 @@ def bootstrap(
     fitted, size = best.fitted[0], len(stock)
     residuals = errors.residuals(recruits, fitted)
     scale = scatter_scales(size, 1 + len(shape.low), draws, random)
-    resampled = random.choice(residuals - residuals.mean(), (draws, size)) * scale
+    # Cohorts draw in order of stock, so that the order of a table's rows changes no interval.
+    order = np.lexsort([recruits, stock])
+    resampled = np.empty((draws, size))
+    resampled[:, order] = random.choice(residuals[order] - residuals.mean(), (draws, size)) * scale
     with np.errstate(over="ignore"):
         series = errors.recruits(fitted, resampled)
     starts = np.repeat(best.parameters, draws, axis=0)

@@ -169,3 +169,12 @@ def test_one_failed_fit_does_not_stop_the_comparison(bush):
     table = compare_curves(bush, 644.64, curves="ricker", draws=100).table.set_index("errors")
     assert table["max_gain"].isna().tolist() == [False, False, True]
     assert "logarithm" in table.loc["lognormal", "note"]
+
+
+@pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
+def test_the_order_of_rows_changes_no_interval(bush, curve):
+    def targets(table):
+        found = cs.fit_stock_recruitment(table, curve, draws=200).reference_points(644.64)
+        return found[["stock", "lower", "upper"]].to_numpy()
+
+    assert targets(bush.sample(frac=1, random_state=1)) == pytest.approx(targets(bush), rel=1e-5)
