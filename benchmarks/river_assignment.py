@@ -10,7 +10,7 @@ import pandas as pd
 from planted_rivers import Catches, Seasons, Traits, judge, simulate
 
 import catchstats as cs
-from catchstats.classify import TreeScheme
+from catchstats.classify.tree_scheme import TreeScheme
 
 DESIGNS: dict[str, Catches | Seasons | Traits] = {
     "pattern, distinct": Catches(),

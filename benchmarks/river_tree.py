@@ -15,7 +15,8 @@ from planted_rivers import Catches, simulate
 from timing import best_seconds, machine, run_r
 
 import catchstats as cs
-from catchstats.classify import Scheme, TreeScheme
+from catchstats.classify import Scheme
+from catchstats.classify.tree_scheme import TreeScheme
 
 R_SCRIPT = """
 catches <- read.csv(commandArgs(TRUE)[1], colClasses = c("factor", "factor", "numeric"))

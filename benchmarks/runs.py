@@ -15,7 +15,8 @@ import pandas as pd
 from timing import best_seconds, machine, peak_megabytes
 
 import catchstats as cs
-from catchstats.demo import Simulation, simulate
+from catchstats.demo import simulate
+from catchstats.demo.simulation import Simulation
 from catchstats.inputs import Dataset
 
 YEARS, SIMULATIONS = 32, 40

@@ -1,21 +1,19 @@
 """Catch totals and rates, surveys of anglers, and the models of effort, catch and flow."""
 
-from catchstats.catch.abstraction import Abstraction, abstraction_scenario
-from catchstats.catch.ancova import YearMeans, year_means
-from catchstats.catch.counters import CounterComparison, compare_with_counters
-from catchstats.catch.cpue import StandardisedCpue, standardise_cpue
+from catchstats.catch.abstraction import abstraction_scenario
+from catchstats.catch.ancova import year_means
+from catchstats.catch.counters import compare_with_counters
+from catchstats.catch.cpue import standardise_cpue
 from catchstats.catch.expected import flow_classes
-from catchstats.catch.index import IndexEstimates, abundance_index, index_estimates, recent_trends
+from catchstats.catch.index import abundance_index, index_estimates, recent_trends
 from catchstats.catch.joining import join_flows
 from catchstats.catch.models import fit_flow_model, flow_formula
 from catchstats.catch.peak import peak_flow
-from catchstats.catch.performance import PerformanceBands, performance_bands
+from catchstats.catch.performance import performance_bands
 from catchstats.catch.periods import catch_flow_table
 from catchstats.catch.raising import raised_catch, raised_effort
 from catchstats.catch.rates import catch_rates
 from catchstats.catch.reaches import (
-    NetsAgainstRods,
-    ReachComponents,
     nets_against_rods,
     reach_components,
 )
@@ -28,14 +26,6 @@ from catchstats.catch.surveys import (
 from catchstats.catch.totals import catch_totals
 
 __all__ = [
-    "Abstraction",
-    "CounterComparison",
-    "IndexEstimates",
-    "NetsAgainstRods",
-    "PerformanceBands",
-    "ReachComponents",
-    "StandardisedCpue",
-    "YearMeans",
     "abstraction_scenario",
     "abundance_index",
     "angler_catch_rates",

@@ -8,15 +8,11 @@ from catchstats.classify.comparisons import (
     river_correlations,
 )
 from catchstats.classify.datasets import annual_catches
-from catchstats.classify.elliott import BandScheme
 from catchstats.classify.leaving_out import leave_one_out
 from catchstats.classify.scheme import Scheme
-from catchstats.classify.tree_scheme import TreeScheme
 
 __all__ = [
-    "BandScheme",
     "Scheme",
-    "TreeScheme",
     "annual_catches",
     "classify_rivers",
     "compare_catch_models",

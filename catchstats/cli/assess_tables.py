@@ -7,16 +7,16 @@ from functools import cached_property
 import pandas as pd
 
 from catchstats import escapement
+from catchstats.escapement.estimates import RunEstimates
 from catchstats.escapement.rod_models import CLASS_CAUTION
 from catchstats.escapement.trends import TREND_CAUTION
 from catchstats.foundation import wording
 from catchstats.foundation.results import Skipped, skipped_sentences
 from catchstats.inputs.dataset import Dataset
 from catchstats.limits import limit_estimates
-from catchstats.risk import StockStatus
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.rules import Rules
-from catchstats.risk.status import assess
+from catchstats.risk.status import StockStatus, assess
 
 _RUNS = ["river", "year", "species", "run", "run_lower", "run_upper", "spawners", "eggs", "basis"]
 _BY_AGE = [f"{what}_{age}" for what in ("run", "spawners", "eggs") for age in ("1sw", "msw")]
@@ -131,7 +131,7 @@ class Assessor:
         return self._of_status("Yearly change, as a fraction", self._status.companion_trends())
 
     @cached_property
-    def _runs(self) -> escapement.RunEstimates:
+    def _runs(self) -> RunEstimates:
         return escapement.run_estimates(self.data)
 
     @cached_property

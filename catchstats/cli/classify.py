@@ -82,8 +82,8 @@ def build(
     Example:
       catchstats classify build data/demo --by pattern --save scheme.json
     """
-    from catchstats.classify import TreeScheme
     from catchstats.classify.building import build_scheme
+    from catchstats.classify.tree_scheme import TreeScheme
     from catchstats.foundation.results import skipped_sentences
 
     if table is Part.EVIDENCE and by is Way.ELLIOTT:

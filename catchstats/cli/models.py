@@ -123,7 +123,8 @@ def _print_plain(
     model: "Model | Models", show: Shown | None, type: int | None, style: Format
 ) -> None:
     """Text for one model has its sentences too: the figures of the fit, or the findings."""
-    from catchstats.formula import Checks, Model
+    from catchstats.formula import Model
+    from catchstats.formula.checking import Checks
 
     result: pd.DataFrame | Model | Checks
     match show:

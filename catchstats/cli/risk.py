@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from catchstats.inputs.dataset import Dataset
-    from catchstats.risk import MixedStockRisk
+    from catchstats.risk.mixed_stock import MixedStockRisk
 
 
 class View(StrEnum):

@@ -1,6 +1,5 @@
 """The seeded generator of the demo dataset: invented rivers with a known truth."""
 
-from catchstats.demo.simulation import Simulation, simulate
-from catchstats.demo.truth import Truth
+from catchstats.demo.simulation import simulate
 
-__all__ = ["Simulation", "Truth", "simulate"]
+__all__ = ["simulate"]

@@ -1,8 +1,7 @@
 """R's formulas and R's answers: linear and generalised linear models, and their tables."""
 
-from catchstats.formula.checking import Checks
 from catchstats.formula.comparison import compare
 from catchstats.formula.each import Models, fit_each
 from catchstats.formula.model import Model, fit
 
-__all__ = ["Checks", "Model", "Models", "compare", "fit", "fit_each"]
+__all__ = ["Model", "Models", "compare", "fit", "fit_each"]

@@ -7,7 +7,7 @@ from catchstats.limits.classic import BevertonHolt, Cushing, Ricker, Shepherd
 from catchstats.limits.comparison import compare_curves
 from catchstats.limits.curve import Curve
 from catchstats.limits.donor import calibrate_donor
-from catchstats.limits.estimates import LimitEstimates, conservation_limits, limit_estimates
+from catchstats.limits.estimates import conservation_limits, limit_estimates
 from catchstats.limits.fitted_curve import FittedCurve
 from catchstats.limits.fitting import fit_stock_recruitment
 from catchstats.limits.replacement import replacement_line
@@ -18,7 +18,6 @@ __all__ = [
     "Curve",
     "Cushing",
     "FittedCurve",
-    "LimitEstimates",
     "Ricker",
     "Shepherd",
     "age_curve",

@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from catchstats.catch import StandardisedCpue
+from catchstats.catch.cpue import StandardisedCpue
 from catchstats.foundation.errors import InputError
 from catchstats.plots import theme
 from catchstats.plots.refusals import require_result

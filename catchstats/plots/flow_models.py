@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
-from catchstats.catch import Abstraction, ReachComponents
+from catchstats.catch.abstraction import Abstraction
+from catchstats.catch.reaches import ReachComponents
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import number, percent

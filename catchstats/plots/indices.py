@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from catchstats.catch import CounterComparison, IndexEstimates, YearMeans
+from catchstats.catch.ancova import YearMeans
+from catchstats.catch.counters import CounterComparison
+from catchstats.catch.index import IndexEstimates
 from catchstats.foundation.checks import require_columns
 from catchstats.plots import theme
 from catchstats.plots.river_rows import ranked_intervals

@@ -13,7 +13,7 @@ from catchstats.plots import theme
 from catchstats.plots.theme import Figure, themed
 
 if TYPE_CHECKING:
-    from catchstats.limits import LimitEstimates
+    from catchstats.limits.estimates import LimitEstimates
 
 
 PANELS_TO_A_PAGE = 12

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from catchstats.catch import PerformanceBands
+from catchstats.catch.performance import PerformanceBands
 from catchstats.foundation.checks import require_columns
 from catchstats.foundation.errors import InputError, require_choice
 from catchstats.plots import theme

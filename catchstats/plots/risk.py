@@ -11,7 +11,9 @@ from catchstats.foundation.checks import require_columns
 from catchstats.plots import theme
 from catchstats.plots.river_rows import lay_out_rows, page_height
 from catchstats.plots.theme import Figure, themed
-from catchstats.risk import MixedStockRisk, OptionComparison, SchemeErrors
+from catchstats.risk.error_rates import SchemeErrors
+from catchstats.risk.mixed_stock import MixedStockRisk
+from catchstats.risk.options import OptionComparison
 from catchstats.risk.rules import SCHEME_NAMES
 
 # The weakest river often lies on the black line of all rivers, so it takes the lightest colour.

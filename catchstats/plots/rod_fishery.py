@@ -15,7 +15,9 @@ from catchstats.plots.theme import Figure, themed
 from catchstats.plots.year_panels import every_year, river_panels
 
 if TYPE_CHECKING:
-    from catchstats.escapement import InSeasonRuns, RodCatchFit, RunTrends
+    from catchstats.escapement.in_season import InSeasonRuns
+    from catchstats.escapement.rod_models import RodCatchFit
+    from catchstats.escapement.trends import RunTrends
 
 
 _CLASS_STYLE = {

@@ -19,7 +19,8 @@ from catchstats.plots.theme import Figure, themed
 from catchstats.plots.year_panels import draw_estimate, every_year, river_panels
 
 if TYPE_CHECKING:
-    from catchstats.escapement import CountCheck, RunEstimates
+    from catchstats.escapement.checking import CountCheck
+    from catchstats.escapement.estimates import RunEstimates
 
 
 #: The parts of a run, in the order in which the fish meet them.

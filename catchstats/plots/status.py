@@ -13,8 +13,8 @@ from catchstats.foundation.errors import InputError
 from catchstats.plots import theme
 from catchstats.plots.river_rows import MOST_NAMED, lay_out_rows, page_height
 from catchstats.plots.theme import Figure, themed
-from catchstats.risk import StockStatus
 from catchstats.risk.rules import STATUSES
+from catchstats.risk.status import StockStatus
 
 #: A colour, a marker and a hatching for each status, so that none depends on colour.
 _LOOKS = dict(

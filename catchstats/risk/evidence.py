@@ -7,11 +7,13 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from catchstats.escapement import RunEstimates, run_estimates
+from catchstats.escapement import run_estimates
+from catchstats.escapement.estimates import RunEstimates
 from catchstats.foundation import wording
 from catchstats.foundation.results import Skipped
 from catchstats.inputs.dataset import Dataset
-from catchstats.limits import LimitEstimates, limit_estimates
+from catchstats.limits import limit_estimates
+from catchstats.limits.estimates import LimitEstimates
 from catchstats.risk.rules import Rules
 from catchstats.risk.series import EggSeries, log_errors
 

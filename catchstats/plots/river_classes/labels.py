@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from catchstats.classify import Scheme, TreeScheme
+from catchstats.classify import Scheme
 from catchstats.classify.attributes import attribute_in_words
 from catchstats.classify.timing import MONTHS
+from catchstats.classify.tree_scheme import TreeScheme
 from catchstats.foundation.errors import InputError
 from catchstats.plots.theme import MARKERS, PALETTE, shorten, year_axis
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.ticker import PercentFormatter
 
-from catchstats.classify import BandScheme, Scheme
+from catchstats.classify import Scheme
 from catchstats.classify.attributes import attribute_in_words
-from catchstats.classify.elliott import CATCH_BOUNDS, CV_BOUNDS, bands
+from catchstats.classify.elliott import CATCH_BOUNDS, CV_BOUNDS, BandScheme, bands
 from catchstats.classify.timing import MONTHS
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import percent

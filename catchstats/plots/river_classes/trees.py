@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from scipy.cluster.hierarchy import leaves_list
 
-from catchstats.classify import Scheme, TreeScheme
+from catchstats.classify import Scheme
+from catchstats.classify.tree_scheme import TreeScheme
 from catchstats.plots.river_classes.labels import (
     MOST_NAMES,
     PROFILE_UNITS,

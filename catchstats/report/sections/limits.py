@@ -14,8 +14,8 @@ from catchstats.foundation.wording import (
     significant,
 )
 from catchstats.inputs.dataset import Dataset
-from catchstats.limits import LimitEstimates, limit_estimates
-from catchstats.limits.estimates import marine_survival
+from catchstats.limits import limit_estimates
+from catchstats.limits.estimates import LimitEstimates, marine_survival
 from catchstats.plots.limits import DRAWN, PANELS_TO_A_PAGE, curve_overlay, curve_panels
 from catchstats.report import references
 from catchstats.report.blocks import Block, Caution, Column, Figure, Paragraph, Table

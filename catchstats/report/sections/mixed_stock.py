@@ -12,9 +12,9 @@ from catchstats.plots.risk import risk_profile
 from catchstats.report.blocks import Block, Caution, Column, Figure, Heading, Paragraph, Table
 from catchstats.report.section import Content, Headline, NotAssessedError, Scope, Section, Workings
 from catchstats.report.sections import status
-from catchstats.risk import AllowedCatch, MixedStockRisk
+from catchstats.risk.allowed_catch import AllowedCatch
 from catchstats.risk.evidence import Evidence
-from catchstats.risk.mixed_stock import fishery_risk
+from catchstats.risk.mixed_stock import MixedStockRisk, fishery_risk
 
 _CHAPUT = (
     "Chaput, G. (2004). Considerations for using spawner reference levels for managing single- and "

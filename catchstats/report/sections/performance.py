@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 
 from catchstats import plots
-from catchstats.catch import PerformanceBands, performance_bands
-from catchstats.catch.performance import FORMULA
+from catchstats.catch import performance_bands
+from catchstats.catch.performance import FORMULA, PerformanceBands
 from catchstats.catch.selection import main_fisheries
 from catchstats.catch.series import KEYS
 from catchstats.foundation.results import Skipped

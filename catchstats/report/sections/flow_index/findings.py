@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from catchstats.catch import CounterComparison, IndexEstimates, YearMeans
+from catchstats.catch.ancova import YearMeans
+from catchstats.catch.counters import CounterComparison
+from catchstats.catch.index import IndexEstimates
 from catchstats.catch.series import KEYS
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import label

@@ -6,9 +6,10 @@ from functools import partial
 import pandas as pd
 
 from catchstats import plots
-from catchstats.classify import TreeScheme, annual_catches
+from catchstats.classify import annual_catches
 from catchstats.classify.placing import Placing, UnclassifiableError, place_rivers
 from catchstats.classify.standing import against_class
+from catchstats.classify.tree_scheme import TreeScheme
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import counted, label, listed, percent, probability
 from catchstats.report import references

@@ -7,14 +7,14 @@ import pandas as pd
 
 from catchstats import plots
 from catchstats.classify import (
-    BandScheme,
     Scheme,
-    TreeScheme,
     compare_catch_models,
     fishery_correlations,
     regress_on_components,
 )
 from catchstats.classify.attributes import attribute_in_words
+from catchstats.classify.elliott import BandScheme
+from catchstats.classify.tree_scheme import TreeScheme
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import counted, listed, number, percent
 from catchstats.inputs.dataset import Dataset

@@ -5,8 +5,8 @@ from functools import partial
 
 import pandas as pd
 
-from catchstats.escapement import RodCatchFit, fit_rod_catch
-from catchstats.escapement.rod_models import CLASS_CAUTION, CLASSES
+from catchstats.escapement import fit_rod_catch
+from catchstats.escapement.rod_models import CLASS_CAUTION, CLASSES, RodCatchFit
 from catchstats.escapement.rod_table import ATTRIBUTES
 from catchstats.foundation.errors import InputError
 from catchstats.foundation.wording import counted, estimate, listed, number, percent

@@ -5,10 +5,10 @@ from functools import partial
 
 import pandas as pd
 
-from catchstats.escapement import RunTrends, run_trends
+from catchstats.escapement import run_trends
 from catchstats.escapement.catch_series import yearly_series
 from catchstats.escapement.catchability import catchability_fits
-from catchstats.escapement.trends import SCENARIOS, TREND_CAUTION
+from catchstats.escapement.trends import SCENARIOS, TREND_CAUTION, RunTrends
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import listed, percent, span
 from catchstats.inputs.dataset import Dataset

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from catchstats.escapement import CountCheck, RunEstimates, check_against_counts, run_estimates
+from catchstats.escapement import check_against_counts, run_estimates
+from catchstats.escapement.checking import CountCheck
+from catchstats.escapement.estimates import RunEstimates
 from catchstats.escapement.notes import note_sentences
 from catchstats.foundation.results import Skipped
 from catchstats.foundation.wording import estimate, label, percent

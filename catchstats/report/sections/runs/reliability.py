@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from catchstats.escapement import CountCheck
 from catchstats.escapement.chain import ASSUMPTIONS
+from catchstats.escapement.checking import CountCheck
 from catchstats.escapement.exploitation import COUNT
 from catchstats.foundation.wording import counted, label, number, percent
 from catchstats.plots.runs import SOURCES, run_uncertainty, runs_against_counts

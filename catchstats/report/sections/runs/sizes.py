@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from catchstats.escapement import RunEstimates
+from catchstats.escapement.estimates import RunEstimates
 from catchstats.escapement.exploitation import COUNT
 from catchstats.foundation.wording import counted, estimate, label, listed, percent
 from catchstats.inputs.dataset import Dataset

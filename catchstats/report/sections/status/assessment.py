@@ -8,10 +8,10 @@ from catchstats.escapement import run_estimates
 from catchstats.foundation.errors import InputError
 from catchstats.report.section import NotAssessedError, Workings
 from catchstats.report.sections import limits, river_classes
-from catchstats.risk import SchemeErrors, StockStatus
+from catchstats.risk.error_rates import SchemeErrors
 from catchstats.risk.evidence import Evidence
 from catchstats.risk.rules import Rules
-from catchstats.risk.status import assess
+from catchstats.risk.status import StockStatus, assess
 
 
 @dataclass(frozen=True, eq=False)
