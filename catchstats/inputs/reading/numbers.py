@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from catchstats.inputs.reading.cells import Cell, Column, Sheet, name_rows
 from catchstats.inputs.wordings import heading_kind, unit_named, wordings
 
+AMBIGUOUS = "That is ambiguous"
+
 _MARKS = re.compile(r"\s*(?:\[(?:notes? ?[\d, ]+|\d{1,2}|[a-z])\]|\([a-z]\)|[*†‡¹²³⁴⁵]+$)")
 _NUMBER = re.compile(r"([+-]?[\d.,]*\d(?:[ '’]\d{3}(?:[.,]\d+)?)*\.?(?:e[+-]?\d+)?) ?(\D.*)?")
 _POUNDS_AND_OUNCES = re.compile(r"(\d+) ?lbs?\.? ?(\d+) ?oz\.?")
@@ -129,7 +131,7 @@ def _decimal_mark(sheet: Sheet, figures: list[Figure | None], whole: bool) -> st
 def _both_readings(cell: str) -> str:
     found = figure(cell) or _MISSING
     return (
-        f"That is ambiguous: {found.point:g} or {found.comma:g}, and nothing in the file says "
+        f"{AMBIGUOUS}: {found.point:g} or {found.comma:g}, and nothing in the file says "
         "which. Name the decimal mark with --decimal . or --decimal , (in Python, decimal=)."
     )
 

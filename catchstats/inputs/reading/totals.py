@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from catchstats.inputs.reading.cells import MOST_FAULTS_OF_A_KIND, Column, Mask, Sheet, name_rows
 from catchstats.inputs.reading.dates import readings, share_of_dates
-from catchstats.inputs.reading.numbers import figure, read_numbers, share_of_numbers
+from catchstats.inputs.reading.numbers import AMBIGUOUS, figure, read_numbers, share_of_numbers
 from catchstats.inputs.wordings import heading_kind, is_additive, is_total
 
 _HINTS = ("total", "sum", "all ", "i alt")
@@ -62,12 +62,21 @@ def agrees(stated: float, parts: NDArray[np.float64]) -> bool:
     return bool(abs(stated - known.sum()) <= slack + 1e-9 * abs(stated))
 
 
+def _settled(sheet: Sheet, column: Column) -> NDArray[np.float64] | None:
+    """A column's numbers, or None where 1.234 is in doubt even as a count of fish."""
+    for whole in (heading_kind(column.heading) == "count", True):
+        unrecorded = replace(sheet, faults=[], notes=[])
+        values = read_numbers(unrecorded, column, whole=whole)[0]
+        if not any(fault.cure.startswith(AMBIGUOUS) for fault in unrecorded.faults):
+            return values
+    return None
+
+
 class _Sums:
     """The figures of a sheet, and the rows that each of its total rows might be the sum of."""
 
     def __init__(self, sheet: Sheet, totals: Mask) -> None:
         self.totals, self.places = totals, np.flatnonzero(totals)
-        unrecorded = replace(sheet, faults=[], notes=[])
         self.figures: dict[Column, NDArray[np.float64]] = {}
         self.labels: list[Column] = []
         self.unadded: list[Column] = []  # Such as flows and rates, whose total cannot be checked.
@@ -75,8 +84,8 @@ class _Sums:
             kind = heading_kind(column.heading)
             if kind in ("key", "period", "date") or not share_of_numbers(column) >= 0.5:
                 self.labels.append(column)
-            elif is_additive(column.heading):
-                self.figures[column] = read_numbers(unrecorded, column, whole=kind == "count")[0]
+            elif is_additive(column.heading) and (values := _settled(sheet, column)) is not None:
+                self.figures[column] = values
             else:
                 self.unadded.append(column)
 

@@ -169,3 +169,10 @@ def test_the_scottish_sea_ages_may_be_headed_salmon_and_grilse(take):
     )
     found = data.catches[["sea_age", "retained"]].values.tolist()
     assert found == [["1SW", 2], ["MSW", 1], ["", 3]]
+
+
+def test_a_total_under_a_month_is_checked_with_points_between_thousands(take):
+    text = "River;Jun;Jul\nWye;2.480;1\nUsk;37;2\nTotal;2.517;3\n"
+    assert take(text, year=2020, **RODS).catches["retained"].tolist() == [37, 2, 2480, 1]
+    with pytest.raises(cs.InputError, match="its rows add up to 2517"):
+        take(text.replace("2.517", "2.518"), year=2020, **RODS)
