@@ -6,7 +6,10 @@ else
 PYTHON ?= python3
 BIN := .venv/bin
 endif
-INSTALL = $(BIN)/python -m uv pip install --quiet --python .venv --constraints constraints.txt
+# Unlike pip, uv compiles nothing unless asked. Where Python may not keep what it compiles, as in
+# many containers, each start would then take seconds longer.
+INSTALL = $(BIN)/python -m uv pip install --quiet --compile-bytecode --python .venv \
+	--constraints constraints.txt
 
 .PHONY: report test reference
 
@@ -32,6 +35,7 @@ reference: .venv/installed
 
 .venv/installed: .venv/has-uv pyproject.toml constraints.txt
 	$(INSTALL) --editable .
+	$(BIN)/python -m compileall -q catchstats
 	$(BIN)/python -c "open('$@', 'w')"
 
 .venv/installed-for-tests: .venv/installed
