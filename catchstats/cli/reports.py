@@ -1,5 +1,6 @@
 """``init``, ``report``, ``compare`` and ``quarto``."""
 
+import os
 import time
 from enum import StrEnum
 from pathlib import Path
@@ -78,6 +79,8 @@ def report(
       catchstats report
       catchstats report --dataset demo --year 2020 --region national --format pdf
     """
+    # Every core gets a process, so threads for linear algebra would only wait on each other.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     from catchstats.foundation.parallel import on_cluster
     from catchstats.report.project import Project
     from catchstats.report.render import Selection, render_site

@@ -13,8 +13,8 @@ Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 # Starting workers costs about as much as importing scipy, so short work stays in this process.
-_SECONDS_WORTH_WORKERS = 6.0
-_SECONDS_TO_JUDGE = 1.0
+_SECONDS_WORTH_WORKERS = 3.0
+_SECONDS_TO_JUDGE = 0.5
 
 
 def map_parallel(
@@ -67,6 +67,13 @@ def in_background(
         with warnings.catch_warnings():  # joblib warns of the work that an error cuts short.
             warnings.simplefilter("ignore")
             outcomes.close()
+
+
+def release_workers() -> None:
+    """End this machine's idle workers, which would otherwise keep their memory for minutes."""
+    from joblib.externals.loky import get_reusable_executor
+
+    get_reusable_executor(reuse=True).shutdown()
 
 
 def _backend_chosen() -> bool:

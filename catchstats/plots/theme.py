@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from PIL import Image
 
 from catchstats.foundation.wording import significant
 
@@ -123,10 +124,12 @@ def finished_png(figure: Figure) -> bytes:
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         if not axis.get_label_text():
             axis.set_label_coords(0.5, 0.5)
-    image = io.BytesIO()
     with _theme():
         figure.set_dpi(_DOTS_PER_INCH)
-        FigureCanvasAgg(figure).print_png(image, metadata={"Software": None})
+        pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+    # Without transparency, a long PDF needs much less memory to typeset.
+    opaque, image = Image.frombytes("RGBA", size, pixels).convert("RGB"), io.BytesIO()
+    opaque.save(image, format="png", dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
     return image.getvalue()
 
 

@@ -1,5 +1,6 @@
 """Render a project: compute, typeset, and only then replace the last site."""
 
+import gc
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from catchstats.foundation.errors import InputError, require_choice, suggestion, warn
+from catchstats.foundation.parallel import release_workers
 from catchstats.foundation.wording import listed
 from catchstats.report import documents
 from catchstats.report.dataset_reports import Drafts, draft_dataset
@@ -59,6 +61,9 @@ def render_site(
             drafts.append(draft_dataset(source, work, project, style, chosen.year, chosen.regions))
             press.start(drafts[-1].jobs(chosen.regions, formats))
         _require_regions(drafts, chosen.regions)
+        if any(draft.computed for draft in drafts):  # Typesetting a long report needs the room.
+            release_workers()
+            gc.collect()
         analyses = (
             documents.analyses(project, work, chosen.analyses) if whole or chosen.analyses else []
         )

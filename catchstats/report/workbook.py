@@ -40,7 +40,7 @@ def write_workbook(path: Path, outlines: Sequence[Outline], style: HouseStyle) -
     shorthand = "; ".join(f"{mark} means {meaning}" for mark, meaning in cells.SHORTHAND.items())
     title = f"{style.title}: {scope.data.title}"
 
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
+    with xlsxwriter.Workbook(path) as workbook:
         # A fixed date, so that the same inputs give the same file.
         workbook.set_properties({"title": title, "created": datetime(2000, 1, 1)})
         book = _Book(workbook)
