@@ -10,6 +10,7 @@ import pytest
 from catchstats.cli.reference import reference_pages
 
 ROOT = Path(__file__).parent.parent
+README = ROOT / "README.md"
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 ANALYSES = sorted((ROOT / "analyses").glob("*.qmd"))
 FENCE = re.compile(r"^```\{?(python|bash)\}?\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -30,7 +31,9 @@ def project(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "file", [file for file in [*PAGES, *ANALYSES] if examples(file)], ids=lambda file: file.name
+    "file",
+    [file for file in [README, *PAGES, *ANALYSES] if examples(file)],
+    ids=lambda file: file.name,
 )
 def test_every_example_runs(file, project, command, monkeypatch):
     monkeypatch.chdir(project / "analyses" if file in ANALYSES else project)
@@ -58,6 +61,6 @@ def test_the_reference_pages_are_up_to_date():
 def test_the_first_page_links_to_every_other_and_no_link_is_broken():
     index = (ROOT / "docs" / "index.md").read_text(encoding="utf-8")
     assert {*re.findall(r"\(([\w-]+\.md)\)", index), "index.md"} == {page.name for page in PAGES}
-    for page in [*PAGES, ROOT / "README.md"]:
+    for page in [README, *PAGES]:
         for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
