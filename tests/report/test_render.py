@@ -109,6 +109,8 @@ def test_word_has_real_styles_and_tables_in_the_agencys_colour(rendered):
     word = docx.Document(file)
     assert [cell.text for cell in word.tables[0].rows[1].cells][:3] == ["Tamar", "4,321", "400"]
     assert {"Title", "Heading 1", "Table Caption"} <= {p.style.name for p in word.paragraphs}
+    fact = next(p for p in word.paragraphs if p.text.startswith("Declared rod catch of salmon, 20"))
+    assert fact.style.paragraph_format.keep_with_next
     assert b"204020" in zipfile.ZipFile(file).read("word/styles.xml")
 
 

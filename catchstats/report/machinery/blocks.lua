@@ -160,7 +160,7 @@ local function place_block(div)
       lines[place] = pandoc.Para({ pandoc.Strong(fact[1]), pandoc.Str(": ") })
       lines[place].content:extend(pandoc.utils.blocks_to_inlines(fact[2][1]))
     end
-    return styled("Fact", "facts", lines)
+    return styled(div.classes:includes("illustrated") and "Fact Before Figure" or "Fact", "facts", lines)
   end
 end
 

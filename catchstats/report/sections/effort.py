@@ -103,7 +103,8 @@ def _show(result: _Effort, scope: Scope) -> Content:
         unit, earlier = label(stored) or "units", earlier_span(scope, own[0]["year"])
         parts, total = (_compared(own[0], own[1], by, scope) for by in (key, "total"))
         parts = parts if scope.national else scope.rows(parts)
-        several = len(parts) > 1
+        recent = own[0]["year"] >= scope.year - scope.data.setting("comparison_years")
+        several = own[0][key][recent].nunique() > 1
         rows = pd.concat([parts, total.rename(columns={"total": key})]) if several else parts
         table = Table(
             f"effort-{method}-{slug(unit)}",
