@@ -3,6 +3,7 @@
 Throughout, `y` is the response, `mu` its mean, `eta` the linear predictor and `w` the prior weight.
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -15,7 +16,7 @@ _TINY = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(ABC):
     """What the families share, which includes the log link."""
 
     name: ClassVar[str]
@@ -44,21 +45,25 @@ class Family:
     def start(self, y: Floats, w: Floats) -> Floats:
         return y + 0.1
 
+    @abstractmethod
     def variance(self, mu: Floats) -> Floats:
-        raise NotImplementedError
+        """The variance at a dispersion and a weight of one."""
 
+    @abstractmethod
     def unit_deviance(self, y: Floats, mu: Floats) -> Floats:
-        raise NotImplementedError
+        """Each row's part of the deviance, before its weight."""
 
+    @abstractmethod
     def log_likelihood(self, y: Floats, mu: Floats, w: Floats, trials: Floats) -> float:
-        raise NotImplementedError
+        """The log-likelihood of all the rows."""
 
+    @abstractmethod
     def below(self, y: Floats, mu: Floats, w: Floats, dispersion: float) -> tuple[Floats, Floats]:
         """The probabilities of less than `y`, and of no more than `y`."""
-        raise NotImplementedError
 
+    @abstractmethod
     def draw(self, mu: Floats, w: Floats, dispersion: float, rng: np.random.Generator) -> Floats:
-        raise NotImplementedError
+        """One random response for each mean."""
 
 
 def _y_log_ratio(y: Floats, mu: Floats) -> Floats:
@@ -102,6 +107,9 @@ class Gaussian(Family):
     def below(self, y: Floats, mu: Floats, w: Floats, dispersion: float) -> tuple[Floats, Floats]:
         share = special.ndtr((y - mu) * np.sqrt(w / dispersion))
         return share, share
+
+    def draw(self, mu: Floats, w: Floats, dispersion: float, rng: np.random.Generator) -> Floats:
+        return rng.normal(mu, np.sqrt(dispersion / w))
 
 
 @dataclass(frozen=True)
