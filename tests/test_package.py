@@ -8,17 +8,12 @@ import pytest
 import typer
 
 from catchstats.cli.app import build_app
+from catchstats.cli.reference import command_summaries
+
+COMMANDS = [name.split() for name, _ in command_summaries(typer.main.get_command(build_app()))]
 
 
-def commands(group, path=()):
-    for name, command in group.commands.items():
-        if hasattr(command, "commands"):
-            yield from commands(command, (*path, name))
-        else:
-            yield (*path, name)
-
-
-@pytest.mark.parametrize("words", [*commands(typer.main.get_command(build_app()))], ids=" ".join)
+@pytest.mark.parametrize("words", COMMANDS, ids=" ".join)
 def test_every_command_shows_an_example(command, words):
     outcome = command(*words, "--help")
     assert outcome.code == 0

@@ -34,7 +34,7 @@ def reference_pages() -> dict[str, str]:
         "tables": schemas(),
         "topics": {topic: list(group) for topic, group in topics},
         "modules": dict(_modules(catchstats)),
-        "commands": dict(_commands(typer.main.get_command(build_app()))),
+        "commands": dict(command_summaries(typer.main.get_command(build_app()))),
     }
     return {
         name: environment.get_template(name).render(values) for name in environment.list_templates()
@@ -55,10 +55,11 @@ def _modules(module: ModuleType) -> Iterator[tuple[str, dict[str, str]]]:
         yield from _modules(member)
 
 
-def _commands(group: Any, words: str = "") -> Iterator[tuple[str, str]]:
+def command_summaries(group: Any, words: str = "") -> Iterator[tuple[str, str]]:
+    """The words of every command under a group, with the first line of its help."""
     for name, command in group.commands.items():
         if hasattr(command, "commands"):
-            yield from _commands(command, f"{words}{name} ")
+            yield from command_summaries(command, f"{words}{name} ")
         else:
             yield f"{words}{name}", _summary(command.help)
 

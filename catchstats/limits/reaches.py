@@ -81,7 +81,7 @@ class Reaches:
 
 def with_class_values(habitat: pd.DataFrame, classes: pd.DataFrame) -> pd.DataFrame:
     """The accessible reaches, with their class's width and capacities where they have none."""
-    for name in ["length_m", "width_m", *CAPACITIES]:  # Tables made in memory are not yet checked.
+    for name in ["length_m", "width_m", *CAPACITIES]:  # `with_tables` checks no figures.
         numbers(habitat, name, minimum=0, allow_missing=name != "length_m")
     rows = habitat[habitat["accessible"] & (habitat["length_m"] > 0)].reset_index(drop=True)
     defaults = rows[CLASS_KEY].merge(classes, on=CLASS_KEY, how="left")

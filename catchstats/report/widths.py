@@ -33,7 +33,7 @@ def _needs(label: str, cells: Sequence[str]) -> list[float]:
     """A column's widths, from the most needed to the least."""
     lines, heading = [_width(cell) for cell in cells], _width(label) * _BOLD
     lines[-1] *= _BOLD  # It may be a total.
-    words = max(_longest_word(cells) * _BOLD, _longest_word([label]) * _BOLD)
+    words = _longest_word([label, *cells]) * _BOLD
     phrases = max(lines) if max(lines) <= _LONGEST_PHRASE else min(fmean(lines), _PROSE_LINE)
     figures = phrases if all(_FIGURE.match(cell) for cell in cells) else words
     short = min(phrases, _LONGEST_WORD)
